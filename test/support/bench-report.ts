@@ -1,0 +1,36 @@
+import { appendFileSync } from "node:fs";
+import { z } from "zod";
+
+const figureSchema = z.object({
+  name: z.string(),
+  /** Figures of one name are printed side by side, an arm to a column. */
+  arm: z.string().optional(),
+  unit: z.string(),
+  /** The median, where there were several runs. */
+  value: z.number(),
+  spread: z.object({ least: z.number(), most: z.number(), runs: z.number() }).optional(),
+  target: z.object({ atMost: z.number().optional(), atLeast: z.number().optional() }).optional(),
+});
+export type Figure = z.infer<typeof figureSchema>;
+
+export const tableSchema = z.object({ title: z.string(), figures: z.array(figureSchema) });
+
+/** Names the file to which a benchmark adds its tables, a line of JSON each. */
+export const TABLES_VARIABLE = "GLEANER_BENCH_TABLES";
+
+export function percentileOf(values: readonly number[], rank: number): number {
+  return values.toSorted((a, b) => a - b)[Math.max(0, Math.ceil((values.length * rank) / 100) - 1)] ?? NaN;
+}
+
+/** The median and the range of one value from each run. */
+export function overRuns(values: readonly number[]): Pick<Figure, "value" | "spread"> {
+  const spread = { least: Math.min(...values), most: Math.max(...values), runs: values.length };
+  return { value: percentileOf(values, 50), spread };
+}
+
+export function report(title: string, figures: readonly Figure[]): void {
+  const line = JSON.stringify({ title, figures });
+  const file = process.env[TABLES_VARIABLE];
+  if (file === undefined) console.log(line);
+  else appendFileSync(file, `${line}\n`);
+}
