@@ -18,7 +18,11 @@ const poolSchema = z
   .strictObject({
     name: dnsLabel.describe("What pods write in the annotation gleaner.dev/pool."),
     minCpus: z.int().min(1).default(1).describe("The pool's least size, rounded up to whole cores."),
-    maxCpus: z.int().min(1).optional().describe("The most that the pool grows to. Unset: no bound."),
+    maxCpus: z
+      .int()
+      .min(1)
+      .optional()
+      .describe("The most that the pool grows to. No less than minCpus. Unset: no bound."),
   })
   .refine(({ minCpus, maxCpus = minCpus }) => minCpus <= maxCpus, { error: "minCpus is above maxCpus" });
 
@@ -66,7 +70,7 @@ const steeringSchema = z.strictObject({
   keepUnclassedOff: z
     .boolean()
     .default(false)
-    .describe("Keeps new pods that ask nothing of Gleaner off the nodes that have a mode."),
+    .describe("Keeps new pods that have no class, pin or pool off the nodes that have a mode."),
 });
 export type Steering = z.infer<typeof steeringSchema>;
 const DEFAULT_STEERING = steeringSchema.parse({});

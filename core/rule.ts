@@ -58,15 +58,18 @@ export const ruleSpecSchema = z
       ),
     namespaceSelector: selectorSchema
       .optional()
-      .describe(`Up to ${MAX_RULE_LABELS} tests of the labels of the pod's namespace. Unset: all.`),
+      .describe(
+        `Up to ${MAX_RULE_LABELS} tests of the labels of the pod's namespace, among which ` +
+          "kubernetes.io/metadata.name holds its name. Unset: every namespace.",
+      ),
     kinds: z
       .array(kindSchema)
       .min(1)
       .max(16)
       .optional()
       .describe(
-        "Narrows the selectors to pods that have an owner of one of these kinds. Pod stands for a pod " +
-          "with no owner. Unset: every kind but DaemonSet.",
+        "Narrows the selectors to pods that have an owner of one of these kinds, so Job covers a CronJob's " +
+          "pods too. Pod stands for a pod with no owner. Unset: every kind but DaemonSet.",
       ),
     workload: z
       .strictObject({
@@ -85,7 +88,10 @@ export const ruleSpecSchema = z
           .describe("Its name."),
       })
       .optional()
-      .describe("An exact match, in place of the selectors: a pod, or any of its owners."),
+      .describe(
+        "An exact match of a pod, or of any of its owners, with no wildcards. It stands in place of selector, " +
+          "namespaceSelector and kinds.",
+      ),
   })
   .refine(({ workload, selector, namespaceSelector }) => workload ?? selector ?? namespaceSelector, {
     error: "give workload, selector or namespaceSelector",

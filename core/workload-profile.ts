@@ -9,10 +9,15 @@ function sizingSchema(resource: "cpu" | "memory", percentile: number): z.ZodType
   const parse = PARSE_QUANTITY[resource];
   return z
     .strictObject({
-      percentile: z.number().min(1).max(100).default(percentile).describe("The percentile to cover."),
-      margin: z.number().min(0).max(10).default(0.15).describe("The share that is added to it."),
-      min: quantitySchema.optional().describe("The least to recommend."),
-      max: quantitySchema.optional().describe("The most to recommend."),
+      percentile: z
+        .number()
+        .min(1)
+        .max(100)
+        .default(percentile)
+        .describe("The percentile of the samples that the request covers."),
+      margin: z.number().min(0).max(10).default(0.15).describe("The share that is added to the percentile."),
+      min: quantitySchema.optional().describe("The least to recommend, as a quantity."),
+      max: quantitySchema.optional().describe("The most to recommend, as a quantity. No less than min."),
     })
     .refine(({ min, max }) => min === undefined || max === undefined || parse(min) <= parse(max), {
       error: "min is above max",
@@ -34,7 +39,9 @@ export const workloadSpecSchema = z.object({
       kind: z.string().min(1).max(63).describe("Such as Deployment, StatefulSet, DaemonSet or CronJob."),
       name: z.string().min(1).max(253).describe("Its name, in the profile's namespace."),
     })
-    .describe("The workload whose pods are profiled."),
+    .describe(
+      "The pods' controller. For pods of a Deployment or a CronJob, name that, not its ReplicaSet or Job.",
+    ),
   cpu: sizingSchema("cpu", 95).prefault({}).describe("How the CPU request is sized."),
   memory: sizingSchema("memory", 99).prefault({}).describe("How the memory request is sized."),
   minHistoryHours: z

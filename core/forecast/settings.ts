@@ -6,7 +6,12 @@ export type ForecasterName = (typeof FORECASTERS)[number];
 const risk = z.number().min(0.0001).max(0.5);
 
 const percentileSchema = z.strictObject({
-  percentile: z.number().min(50).max(100).default(90).describe("Of each pod's own five-minute peaks."),
+  percentile: z
+    .number()
+    .min(50)
+    .max(100)
+    .default(90)
+    .describe("Which percentile of each pod's own five-minute peaks, by nearest rank."),
   windowSeconds: z.int().min(300).max(86_400).default(3600).describe("How far back the percentile looks."),
   margin: z.number().min(0).max(1).default(0.1).describe("The share of allocatable that is added."),
 });
@@ -53,7 +58,10 @@ export const forecastSettingsSchema = z.strictObject({
     .min(10)
     .max(3600)
     .default(300)
-    .describe("How long a recent peak of usage is held back from sale."),
+    .describe(
+      "How long adaptive and peak hold a recent peak of usage back from sale. It also sets the pace at which the " +
+        "published amount rises.",
+    ),
   percentile: percentileSchema.prefault({}).describe("For the percentile forecaster."),
   spectral: spectralSchema.prefault({}).describe("For the spectral forecaster."),
 });

@@ -12,8 +12,16 @@ export const evictionSettingsSchema = z.strictObject({
 
 export const backstopSettingsSchema = z
   .strictObject({
-    closeAfterSeconds: z.int().min(10).default(600).describe("Then the node takes no more batch pods."),
-    evictAfterSeconds: z.int().min(10).default(1200).describe("Then its oversold pods are evicted."),
+    closeAfterSeconds: z
+      .int()
+      .min(10)
+      .default(600)
+      .describe("After this long, the node takes no more batch pods."),
+    evictAfterSeconds: z
+      .int()
+      .min(10)
+      .default(1200)
+      .describe("After this long, its oversold pods are evicted. No less than closeAfterSeconds."),
   })
   .superRefine(({ closeAfterSeconds, evictAfterSeconds }, context) => {
     if (evictAfterSeconds >= closeAfterSeconds) return;

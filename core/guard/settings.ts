@@ -15,11 +15,11 @@ const floorSchema = z.strictObject({
   cpu: quantitySchema
     .refine((cpu) => !isQuantity(cpu) || toMilli(cpu) >= 10, { error: "the least is 10m" })
     .default("50m")
-    .describe("The CPU that a throttled pod keeps."),
+    .describe("The CPU that a throttled pod keeps: a quantity of at least 10m."),
   disk: quantitySchema
     .refine((disk) => !isQuantity(disk) || toUnits(disk) >= 2 ** 16, { error: "the least is 64Ki" })
     .default("1Mi")
-    .describe("The bytes a second that a throttled pod keeps on each disk."),
+    .describe("The bytes a second that a throttled pod keeps on each disk: a quantity of at least 64Ki."),
 });
 
 const pluginsSchema = z.strictObject({
@@ -30,12 +30,22 @@ const pluginsSchema = z.strictObject({
     .max(86_400)
     .default(5)
     .describe("From one eviction to that of the next pod that plugins name only as a candidate."),
-  dryRun: z.boolean().default(false).describe("Only tells what the plugins ask for."),
+  dryRun: z.boolean().default(false).describe("A dry run of the plugins alone."),
 });
 
 const fieldsSchema = z.strictObject({
-  dryRun: z.boolean().default(false).describe("Only tells what the watermarks and plugins would do."),
-  intervalMs: z.int().min(50).max(5000).default(100).describe("The time between readings of the signals."),
+  dryRun: z
+    .boolean()
+    .default(false)
+    .describe("Watermarks, plugins and the backstop only leave Events and metrics."),
+  intervalMs: z
+    .int()
+    .min(50)
+    .max(5000)
+    .default(100)
+    .describe(
+      "The time between readings. A signal that could touch no pod on the node is read once a second.",
+    ),
   defaults: z.boolean().default(true).describe("False: of the default watermarks, only those named apply."),
   watermarks: z
     .array(watermarkSettingsSchema)
@@ -53,7 +63,7 @@ const fieldsSchema = z.strictObject({
     .min(0)
     .max(100)
     .default(0)
-    .describe("How much of its CPU quota an online pod may save up and use later."),
+    .describe("How much of one period's CPU quota an online pod may save up and use later."),
   memory: memorySettingsSchema.prefault({}).describe("How online pods' memory is protected."),
   eviction: evictionSettingsSchema.prefault({}).describe("How pods are evicted."),
   plugins: pluginsSchema.prefault({}).describe("What eviction plugins may do."),

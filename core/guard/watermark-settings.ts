@@ -13,29 +13,41 @@ export const watermarkSettingsSchema = z.strictObject({
     .max(63)
     .regex(DNS_LABEL, "use lower-case letters, digits and dashes")
     .describe("Shown in Events and metrics. With the name of a default watermark, it changes that one."),
-  enabled: z.boolean().optional().describe("False switches the watermark off."),
-  signal: z.string().max(253).optional().describe("What is watched, such as cpu.usage."),
+  enabled: z.boolean().optional().describe("False switches the watermark off. Unset: true."),
+  signal: z
+    .string()
+    .max(253)
+    .optional()
+    .describe("What is watched, such as cpu.usage, or the name of a series. A new watermark needs it."),
   scope: z
     .string()
     .max(253)
     .optional()
     .describe(
       "The one NUMA node, pool or device that is watched, or numa:bound for the NUMA nodes that online pods " +
-        "are bound to. Unset: each by itself.",
+        "are bound to, if the machine has several. Unset: each by itself.",
     ),
   above: mark
     .optional()
-    .describe("The mark, where higher is worse: a quantity, a number, or a percentage of the capacity."),
-  below: mark.optional().describe("The mark, where lower is worse."),
+    .describe(
+      "The mark, where higher is worse, in the signal's unit. CPU, bytes and threads also take a percentage of " +
+        "the capacity, or a sum such as 200Mi+3%. A new watermark needs above or below.",
+    ),
+  below: mark.optional().describe("The mark, where lower is worse. It is written like above."),
   restoreAt: mark
     .optional()
-    .describe("What the guard brings the value back to. Unset: 5% to the safe side of the mark."),
+    .describe(
+      "What the guard brings the value back to. Between the two marks nothing starts and nothing is given back. " +
+        "Unset: 5% to the safe side of the mark.",
+    ),
   action: z
     .enum(["throttle", "evict", "stopScheduling"])
     .optional()
-    .describe("What is done past the mark. To throttle for memory is to reclaim page cache."),
+    .describe(
+      "What is done past the mark. To throttle for memory is to reclaim page cache. A new watermark needs it.",
+    ),
   triggerCount: count.optional().describe("How many readings in a row must be past the mark. Unset: 2."),
-  forSeconds: seconds.optional().describe("And for how long they must have been. Unset: 0."),
+  forSeconds: seconds.optional().describe("How long the readings must have been past the mark. Unset: 0."),
   restoreCount: count
     .optional()
     .describe("How many readings in a row must be at restoreAt or better. Unset: 3."),
@@ -45,18 +57,18 @@ export const watermarkSettingsSchema = z.strictObject({
       "throttle: from a cut to the first restore; unset: 1, and 10 between reclaims. evict: between evictions; " +
         "unset: 0, or 30 where relief cannot be quantified. stopScheduling: from recovery to lifting; unset: 60.",
     ),
-  dryRun: z.boolean().optional().describe("Only tells what it would do."),
+  dryRun: z.boolean().optional().describe("It only leaves Events and metrics. Unset: false."),
   taintEffect: z
     .enum(["PreferNoSchedule", "NoSchedule"])
     .optional()
-    .describe("For stopScheduling: also taints the node, for pods of every class."),
+    .describe("For stopScheduling: also taints the node, for pods of every class. Unset: no taint."),
   gracePeriodSeconds: z
     .int()
     .min(0)
     .max(3600)
     .optional()
     .describe(
-      "For evict: how long a pod gets to stop, up to eviction.maxGracePeriodSeconds. Unset: its own.",
+      "For evict: how long a pod gets to stop, up to eviction.maxGracePeriodSeconds. Unset: the pod's own.",
     ),
   pods: podSelectionSchema
     .optional()

@@ -16,7 +16,11 @@ export const seriesSettingsSchema = z
       })
       .optional()
       .describe("The pods that serve the series. Each node asks its own. Unset: the node's own address."),
-    port: z.int().min(1).max(65535).describe("The endpoint's port. It must speak plain HTTP."),
+    port: z
+      .int()
+      .min(1)
+      .max(65535)
+      .describe("The endpoint's port. It must serve Prometheus's text format over plain HTTP."),
     path: z
       .string()
       .max(512)
@@ -36,8 +40,19 @@ export const seriesSettingsSchema = z
         "gauge: the worst value of the matching series. counter: their increase per second. " +
           "histogram: a quantile of what they observed within the window.",
       ),
-    quantile: z.number().min(0).max(1).optional().describe("Which quantile of a histogram, such as 0.99."),
-    worse: z.enum(["higher", "lower"]).default("higher").describe("Which way is trouble."),
+    quantile: z
+      .number()
+      .min(0)
+      .max(1)
+      .optional()
+      .describe(
+        "Which quantile of a histogram, such as 0.99. A histogram needs it, and no other type takes it: for a " +
+          "summary, use gauge and match its label quantile.",
+      ),
+    worse: z
+      .enum(["higher", "lower"])
+      .default("higher")
+      .describe("Which way is trouble: higher for a mark given as above, lower for below."),
     intervalSeconds: z.number().min(0.2).max(300).default(1).describe("The time between scrapes."),
     windowSeconds: z
       .number()

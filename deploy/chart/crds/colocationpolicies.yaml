@@ -120,7 +120,8 @@ spec:
                           minimum: 0.0001
                           maximum: 0.5
                     windowSeconds:
-                      description: "How long a recent peak of usage is held back from sale. Default: 300."
+                      description: "How long adaptive and peak hold a recent peak of usage back from sale. It also sets the pace at
+                        which the published amount rises. Default: 300."
                       type: integer
                       minimum: 10
                       maximum: 3600
@@ -129,7 +130,7 @@ spec:
                       type: object
                       properties:
                         percentile:
-                          description: "Of each pod's own five-minute peaks. Default: 90."
+                          description: "Which percentile of each pod's own five-minute peaks, by nearest rank. Default: 90."
                           type: number
                           minimum: 50
                           maximum: 100
@@ -185,10 +186,11 @@ spec:
                   type: object
                   properties:
                     dryRun:
-                      description: "Only tells what the watermarks and plugins would do. Default: false."
+                      description: "Watermarks, plugins and the backstop only leave Events and metrics. Default: false."
                       type: boolean
                     intervalMs:
-                      description: "The time between readings of the signals. Default: 100."
+                      description: "The time between readings. A signal that could touch no pod on the node is read once a second.
+                        Default: 100."
                       type: integer
                       minimum: 50
                       maximum: 5000
@@ -208,28 +210,32 @@ spec:
                             pattern: ^[a-z0-9]([-a-z0-9]*[a-z0-9])?$
                             description: Shown in Events and metrics. With the name of a default watermark, it changes that one.
                           enabled:
-                            description: False switches the watermark off.
+                            description: "False switches the watermark off. Unset: true."
                             type: boolean
                           signal:
-                            description: What is watched, such as cpu.usage.
+                            description: What is watched, such as cpu.usage, or the name of a series. A new watermark needs it.
                             type: string
                             maxLength: 253
                           scope:
                             description: "The one NUMA node, pool or device that is watched, or numa:bound for the NUMA nodes that online
-                              pods are bound to. Unset: each by itself."
+                              pods are bound to, if the machine has several. Unset: each by itself."
                             type: string
                             maxLength: 253
                           above:
-                            description: "The mark, where higher is worse: a quantity, a number, or a percentage of the capacity."
+                            description: The mark, where higher is worse, in the signal's unit. CPU, bytes and threads also take a
+                              percentage of the capacity, or a sum such as 200Mi+3%. A new watermark needs
+                              above or below.
                             x-kubernetes-preserve-unknown-fields: true
                           below:
-                            description: The mark, where lower is worse.
+                            description: The mark, where lower is worse. It is written like above.
                             x-kubernetes-preserve-unknown-fields: true
                           restoreAt:
-                            description: "What the guard brings the value back to. Unset: 5% to the safe side of the mark."
+                            description: "What the guard brings the value back to. Between the two marks nothing starts and nothing is
+                              given back. Unset: 5% to the safe side of the mark."
                             x-kubernetes-preserve-unknown-fields: true
                           action:
-                            description: What is done past the mark. To throttle for memory is to reclaim page cache.
+                            description: What is done past the mark. To throttle for memory is to reclaim page cache. A new watermark
+                              needs it.
                             type: string
                             enum:
                               - throttle
@@ -241,7 +247,7 @@ spec:
                             minimum: 1
                             maximum: 10000
                           forSeconds:
-                            description: "And for how long they must have been. Unset: 0."
+                            description: "How long the readings must have been past the mark. Unset: 0."
                             type: number
                             minimum: 0
                             maximum: 86400
@@ -258,16 +264,17 @@ spec:
                             minimum: 0
                             maximum: 86400
                           dryRun:
-                            description: Only tells what it would do.
+                            description: "It only leaves Events and metrics. Unset: false."
                             type: boolean
                           taintEffect:
-                            description: "For stopScheduling: also taints the node, for pods of every class."
+                            description: "For stopScheduling: also taints the node, for pods of every class. Unset: no taint."
                             type: string
                             enum:
                               - PreferNoSchedule
                               - NoSchedule
                           gracePeriodSeconds:
-                            description: "For evict: how long a pod gets to stop, up to eviction.maxGracePeriodSeconds. Unset: its own."
+                            description: "For evict: how long a pod gets to stop, up to eviction.maxGracePeriodSeconds. Unset: the pod's
+                              own."
                             type: integer
                             minimum: 0
                             maximum: 3600
@@ -415,7 +422,7 @@ spec:
                             type: integer
                             minimum: 1
                             maximum: 65535
-                            description: The endpoint's port. It must speak plain HTTP.
+                            description: The endpoint's port. It must serve Prometheus's text format over plain HTTP.
                           path:
                             description: "The endpoint's path. Default: \"/metrics\"."
                             type: string
@@ -469,12 +476,13 @@ spec:
                               - counter
                               - histogram
                           quantile:
-                            description: Which quantile of a histogram, such as 0.99.
+                            description: "Which quantile of a histogram, such as 0.99. A histogram needs it, and no other type takes it:
+                              for a summary, use gauge and match its label quantile."
                             type: number
                             minimum: 0
                             maximum: 1
                           worse:
-                            description: 'Which way is trouble. Default: "higher".'
+                            description: 'Which way is trouble: higher for a mark given as above, lower for below. Default: "higher".'
                             type: string
                             enum:
                               - higher
@@ -498,13 +506,14 @@ spec:
                       type: object
                       properties:
                         cpu:
-                          description: 'The CPU that a throttled pod keeps. Default: "50m".'
+                          description: 'The CPU that a throttled pod keeps: a quantity of at least 10m. Default: "50m".'
                           x-kubernetes-preserve-unknown-fields: true
                         disk:
-                          description: 'The bytes a second that a throttled pod keeps on each disk. Default: "1Mi".'
+                          description: 'The bytes a second that a throttled pod keeps on each disk: a quantity of at least 64Ki.
+                            Default: "1Mi".'
                           x-kubernetes-preserve-unknown-fields: true
                     cpuBurstPercent:
-                      description: "How much of its CPU quota an online pod may save up and use later. Default: 0."
+                      description: "How much of one period's CPU quota an online pod may save up and use later. Default: 0."
                       type: integer
                       minimum: 0
                       maximum: 100
@@ -621,18 +630,18 @@ spec:
                           minimum: 0
                           maximum: 86400
                         dryRun:
-                          description: "Only tells what the plugins ask for. Default: false."
+                          description: "A dry run of the plugins alone. Default: false."
                           type: boolean
                     backstop:
                       description: What happens while a node's agent is silent or unready.
                       type: object
                       properties:
                         closeAfterSeconds:
-                          description: "Then the node takes no more batch pods. Default: 600."
+                          description: "After this long, the node takes no more batch pods. Default: 600."
                           type: integer
                           minimum: 10
                         evictAfterSeconds:
-                          description: "Then its oversold pods are evicted. Default: 1200."
+                          description: "After this long, its oversold pods are evicted. No less than closeAfterSeconds. Default: 1200."
                           type: integer
                           minimum: 10
                 placement:
@@ -677,7 +686,7 @@ spec:
                             type: integer
                             minimum: 1
                           maxCpus:
-                            description: "The most that the pool grows to. Unset: no bound."
+                            description: "The most that the pool grows to. No less than minCpus. Unset: no bound."
                             type: integer
                             minimum: 1
                         required:
@@ -703,7 +712,7 @@ spec:
                         - prefer
                         - require
                     keepUnclassedOff:
-                      description: "Keeps new pods that ask nothing of Gleaner off the nodes that have a mode. Default: false."
+                      description: "Keeps new pods that have no class, pin or pool off the nodes that have a mode. Default: false."
                       type: boolean
             status:
               description: Whether and where the policy applies.

@@ -89,7 +89,8 @@ spec:
                           - key
                           - operator
                 namespaceSelector:
-                  description: "Up to 10 tests of the labels of the pod's namespace. Unset: all."
+                  description: "Up to 10 tests of the labels of the pod's namespace, among which kubernetes.io/metadata.name
+                    holds its name. Unset: every namespace."
                   type: object
                   properties:
                     matchLabels:
@@ -123,8 +124,8 @@ spec:
                           - key
                           - operator
                 kinds:
-                  description: "Narrows the selectors to pods that have an owner of one of these kinds. Pod stands for a pod
-                    with no owner. Unset: every kind but DaemonSet."
+                  description: "Narrows the selectors to pods that have an owner of one of these kinds, so Job covers a
+                    CronJob's pods too. Pod stands for a pod with no owner. Unset: every kind but DaemonSet."
                   minItems: 1
                   maxItems: 16
                   type: array
@@ -133,7 +134,8 @@ spec:
                     maxLength: 63
                     pattern: ^[A-Z][A-Za-z0-9]*$
                 workload:
-                  description: "An exact match, in place of the selectors: a pod, or any of its owners."
+                  description: An exact match of a pod, or of any of its owners, with no wildcards. It stands in place of
+                    selector, namespaceSelector and kinds.
                   type: object
                   properties:
                     namespace:

@@ -67,46 +67,47 @@ spec:
                   required:
                     - kind
                     - name
-                  description: The workload whose pods are profiled.
+                  description: The pods' controller. For pods of a Deployment or a CronJob, name that, not its ReplicaSet or
+                    Job.
                 cpu:
                   description: How the CPU request is sized.
                   type: object
                   properties:
                     percentile:
-                      description: "The percentile to cover. Default: 95."
+                      description: "The percentile of the samples that the request covers. Default: 95."
                       type: number
                       minimum: 1
                       maximum: 100
                     margin:
-                      description: "The share that is added to it. Default: 0.15."
+                      description: "The share that is added to the percentile. Default: 0.15."
                       type: number
                       minimum: 0
                       maximum: 10
                     min:
-                      description: The least to recommend.
+                      description: The least to recommend, as a quantity.
                       x-kubernetes-preserve-unknown-fields: true
                     max:
-                      description: The most to recommend.
+                      description: The most to recommend, as a quantity. No less than min.
                       x-kubernetes-preserve-unknown-fields: true
                 memory:
                   description: How the memory request is sized.
                   type: object
                   properties:
                     percentile:
-                      description: "The percentile to cover. Default: 99."
+                      description: "The percentile of the samples that the request covers. Default: 99."
                       type: number
                       minimum: 1
                       maximum: 100
                     margin:
-                      description: "The share that is added to it. Default: 0.15."
+                      description: "The share that is added to the percentile. Default: 0.15."
                       type: number
                       minimum: 0
                       maximum: 10
                     min:
-                      description: The least to recommend.
+                      description: The least to recommend, as a quantity.
                       x-kubernetes-preserve-unknown-fields: true
                     max:
-                      description: The most to recommend.
+                      description: The most to recommend, as a quantity. No less than min.
                       x-kubernetes-preserve-unknown-fields: true
                 minHistoryHours:
                   description: "Nothing is recommended until the samples span this long. Default: 24."
