@@ -33,6 +33,8 @@ export interface PluginLink {
   onChange(listener: () => void): void;
   setClusterView(view: ClusterView): void;
   setDemand(demand: Demand): void;
+  /** With the mode off: whether a repair pass has found the native settings in the kernel and in the runtime. */
+  isUndone(): boolean;
 }
 
 /** Where the plugin finds the machine. */

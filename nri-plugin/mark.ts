@@ -22,6 +22,11 @@ export class Mark {
     return this.#wanted === true || existsSync(this.#path);
   }
 
+  /** Whether this process has seen for itself that nothing is left to undo. */
+  get isCleared(): boolean {
+    return this.#wanted === false;
+  }
+
   set(wanted: boolean): void {
     if (wanted === this.#wanted) return;
     this.#wanted = wanted;
