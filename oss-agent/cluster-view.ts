@@ -61,11 +61,15 @@ export interface ViewOptions {
   signal: AbortSignal;
 }
 
-/** Calls `onView` with the first view of this node, and after each change. */
-export function followCluster(options: ViewOptions, onView: (view: AgentView) => void): void {
+/** Calls `onView` with the first view of this node, and after each change. `written` waits for the checkpoint. */
+export function followCluster(
+  options: ViewOptions,
+  onView: (view: AgentView) => void,
+): { written(): Promise<void> } {
   const { client, nodeName, dialects = DIALECTS, patienceMs = 5000, log, signal } = options;
   const saved = checkpoint(join(options.stateDir, "view.json"), savedViewSchema, log);
   let isLive = false;
+  let saving = Promise.resolve();
   /** Undefined until the checkpoint has been read. */
   let lastGoodPolicies: Policy[] | undefined;
   let pending: NodeJS.Immediate | undefined;
@@ -102,7 +106,7 @@ export function followCluster(options: ViewOptions, onView: (view: AgentView) =>
     const view = { nodeUid, mode: modeOf(labels, dialects), policy, pods: byRuntimeUid(pods.items()) };
     isLive = true;
     onView(view);
-    void saved.save({
+    saving = saved.save({
       ...view,
       node: nodeName,
       lastGoodPolicies,
@@ -126,4 +130,5 @@ export function followCluster(options: ViewOptions, onView: (view: AgentView) =>
 
   void Promise.all([nodes.whenSynced, pods.whenSynced, policies.whenSynced]).then(onChange);
   void fallBack();
+  return { written: () => saving };
 }

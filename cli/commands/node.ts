@@ -6,7 +6,9 @@ import { addPluginOptions, type PluginOptions, pluginSettings } from "../plugin-
 export function addNodeCommand(program: Command): void {
   addPluginOptions(addAgentOptions(addDaemon(program, "node")))
     .description("run nri-plugin and oss-agent in one process, as the DaemonSet does")
-    .action(async (flags: DaemonOptions & AgentFlags & PluginOptions) => {
+    .option("--undo", "only put back what Gleaner has changed on this node, and be ready once that is done")
+    .action(async (flags: DaemonOptions & AgentFlags & PluginOptions & { undo?: boolean }) => {
+      if (flags.undo) return (await import("../uninstall/run-undo.ts")).runUndo(flags);
       const { startPlugin } = await import("../../nri-plugin/plugin.ts");
       const { runAgent } = await import("../run-agent.ts");
       await runAgent("node", flags, (context) => ({

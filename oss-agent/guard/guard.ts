@@ -80,7 +80,6 @@ export function startGuard(options: GuardOptions): Guard {
   }
 
   async function guardWhileOn(levers: Levers): Promise<void> {
-    await cgroups.refresh(view().pods, nowMs());
     const stop = new AbortController();
     const hosts = startPluginHosts({
       dir: options.pluginDir,
@@ -107,6 +106,7 @@ export function startGuard(options: GuardOptions): Guard {
     do {
       // Also while the mode is off, because it lifts what a crashed agent has left.
       const levers = await startLevers({ node, stateDir, log });
+      await cgroups.refresh(view().pods, nowMs());
       await (isOff() ? levers.close() : guardWhileOn(levers));
       while (!isStopped() && isOff()) await sleep(SLOW_INTERVAL_MS);
     } while (!isStopped());
