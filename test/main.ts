@@ -1,11 +1,12 @@
 import { Command, CommanderError } from "commander";
 import { messageOf } from "../core/errors.ts";
+import { addBenchCommand } from "./benchmarks.ts";
 import { openConsole, runDemo } from "./demo.ts";
 import { addLabCommand } from "./lab/command.ts";
 import { guarded } from "./lab/guard.ts";
 import { checkCanRun, up } from "./lab/lifecycle.ts";
 import { SEARCH_PATH } from "./lab/requirements.ts";
-import { runBenchmarks, runEverything, runLabTests, runUnitTests } from "./suite.ts";
+import { runEverything, runLabTests, runUnitTests } from "./suite.ts";
 
 process.env.PATH = SEARCH_PATH;
 
@@ -14,7 +15,7 @@ addLabCommand(program);
 program.command("all").action(runEverything);
 program.command("unit").argument("[filters...]").allowUnknownOption().action(runUnitTests);
 program.command("lab-tests").argument("[filters...]").allowUnknownOption().action(runLabTests);
-program.command("bench").argument("[names...]").action(runBenchmarks);
+addBenchCommand(program);
 program
   .command("demo")
   .option("--keep", "leave the cluster up, and print the console's address and a token")

@@ -119,13 +119,3 @@ export async function runEverything(): Promise<void> {
   await runTests("slow", []);
   await runLabTests([]);
 }
-
-export async function runBenchmarks(names: readonly string[]): Promise<void> {
-  const known = readdirSync(join(CHECKOUT, "test/bench")).map((file) => file.replace(/\.ts$/, ""));
-  const unknown = names.find((name) => !known.includes(name));
-  if (unknown !== undefined)
-    throw new Error(`there is no benchmark ${unknown}; there are ${known.join(", ")}`);
-  for (const name of names.length > 0 ? names : known) {
-    await mustPass(process.execPath, "--import=tsx", `test/bench/${name}.ts`);
-  }
-}

@@ -6,7 +6,8 @@ import { kubectl } from "../lab/kubectl.ts";
 import { fromOutside } from "../lab/namespaces.ts";
 import { gleanerImage, LAB_POLICY } from "../lab/release.ts";
 import { spin, startPod } from "../lab/workloads.ts";
-import { benchInLab, percentileOf } from "../support/lab-bench.ts";
+import { overRuns, report } from "../support/bench-report.ts";
+import { benchInLab } from "../support/lab-bench.ts";
 
 const ROUNDS = 5;
 /** Requests arrive at random, 200 a second for 4 s, and each takes 1 ms. Prints the p99 of their latency. */
@@ -22,7 +23,7 @@ const SERVICE = `
 const write = (cgroup: Cgroup, file: string, value: number | string): void =>
   writeFileSync(fromOutside(cgroupFile(cgroup, file)), String(value));
 
-await benchInLab("A service's p99", LAB_POLICY.spec, async () => {
+await benchInLab(LAB_POLICY.spec, async () => {
   const image = await gleanerImage();
   const serve = (name: string, limits?: object): Promise<Cgroup> => {
     const resources = { requests: { cpu: "250m" }, limits };
@@ -54,11 +55,8 @@ await benchInLab("A service's p99", LAB_POLICY.spec, async () => {
       results[index]?.push(Number(await kubectl(["exec", pod, "--", "node", "-e", SERVICE])));
     }
   }
-  const rows = arms.map(([name], index) => {
-    const [least, median, most] = [0, 50, 100].map((rank) =>
-      percentileOf(results[index] ?? [], rank).toFixed(1),
-    );
-    return `  ${name.padEnd(40)}${String(median)} ms (${String(least)} to ${String(most)})`;
-  });
-  return `median and range of ${ROUNDS} rounds:\n${rows.join("\n")}`;
+  report(
+    "A service's p99 beside batch work",
+    arms.map(([name], index) => ({ name, unit: "ms", ...overRuns(results[index] ?? []) })),
+  );
 });

@@ -12,9 +12,11 @@ import { sum } from "../../core/sum.ts";
 import { Journal } from "../../oss-agent/journal/journal.ts";
 import { gleaner } from "../../proto/generated/report.js";
 import { CONNECT } from "../../proto/master-service.ts";
+import { type Figure, overRuns, report } from "../support/bench-report.ts";
 
 const STEPS = 288;
 const DAYS = 7;
+const READS = 5;
 const usage = (): Amounts => ({ cpu: randomInt(2000), memory: randomInt(2 ** 20) * 4096 });
 
 function cpuMs(): number {
@@ -44,21 +46,25 @@ async function writeDay(journal: Journal, podCount: number): Promise<void> {
   }
 }
 
-async function measure(podCount: number, folder: string): Promise<string> {
+async function measure(podCount: number, folder: string): Promise<Figure[]> {
   const journal = new Journal({ folder, log: pino({ level: "silent" }) });
   journal.belongTo("node");
   await writeDay(journal, podCount);
   const files = join(folder, "journal-v1");
   const diskBytes = sum(readdirSync(files), (name) => statSync(join(files, name)).size);
 
-  const messages: Buffer[] = [];
-  const startMs = cpuMs();
-  for (let after: number | undefined = 0; after !== undefined;) {
-    const history = await journal.read(after);
-    messages.push(CONNECT.requestSerialize({ history }));
-    after = history.more ? history.times.at(-1) : undefined;
+  let messages: Buffer[] = [];
+  const agentMs: number[] = [];
+  while (agentMs.length < READS) {
+    messages = [];
+    const startMs = cpuMs();
+    for (let after: number | undefined = 0; after !== undefined;) {
+      const history = await journal.read(after);
+      messages.push(CONNECT.requestSerialize({ history }));
+      after = history.more ? history.times.at(-1) : undefined;
+    }
+    agentMs.push((cpuMs() - startMs) * DAYS);
   }
-  const agentMs = cpuMs() - startMs;
 
   const decodeMs = Array.from({ length: 101 }, () => {
     const beforeMs = cpuMs();
@@ -66,20 +72,24 @@ async function measure(podCount: number, folder: string): Promise<string> {
       const steps = decodeHistory(gleaner.v1alpha1.Report.decode(message).history);
       if (typeof steps === "string") throw new Error(steps);
     }
-    return cpuMs() - beforeMs;
-  }).sort((a, b) => a - b)[50];
-  const mib = (bytes: number): string => ((bytes * DAYS) / 2 ** 20).toFixed(1);
-  return (
-    `A week of ${podCount} pods: ${mib(diskBytes)} MiB on disk, ${mib(sum(messages, ({ length }) => length))} MiB on the wire, ` +
-    `${(agentMs * DAYS).toFixed(0)} ms of the agent's CPU, ${((decodeMs ?? NaN) * DAYS).toFixed(0)} ms of the master's (median)`
-  );
+    return (cpuMs() - beforeMs) * DAYS;
+  });
+  const mib = (bytes: number): number => (bytes * DAYS) / 2 ** 20;
+  return [
+    { name: "On disk", unit: "MiB", value: mib(diskBytes) },
+    { name: "On the wire", unit: "MiB", value: mib(sum(messages, ({ length }) => length)) },
+    { name: "The agent's CPU to read it", unit: "ms", ...overRuns(agentMs) },
+    { name: "The master's CPU to decode it", unit: "ms", ...overRuns(decodeMs) },
+  ].map((figure) => ({ ...figure, arm: `${podCount} pods` }));
 }
 
+const figures: Figure[] = [];
 for (const podCount of [30, 250]) {
   const folder = mkdtempSync(join(tmpdir(), "gleaner-bench-"));
   try {
-    console.log(await measure(podCount, folder));
+    figures.push(...(await measure(podCount, folder)));
   } finally {
     rmSync(folder, { recursive: true });
   }
 }
+report("A week of history", figures);

@@ -9,11 +9,12 @@ import { kubectl } from "../lab/kubectl.ts";
 import { fromOutside } from "../lab/namespaces.ts";
 import { LAB_POLICY } from "../lab/release.ts";
 import { startPod } from "../lab/workloads.ts";
-import { benchInLab, percentileOf } from "../support/lab-bench.ts";
+import { type Figure, overRuns, report } from "../support/bench-report.ts";
+import { benchInLab } from "../support/lab-bench.ts";
 
 const [POD, CHANGES, TARGET_MS, GIVE_UP_MS] = ["live-change", 20, 2000, 60_000];
 
-async function measure(title: string, file: string, change: (pinned: boolean) => string[]): Promise<string> {
+async function measure(title: string, file: string, change: (pinned: boolean) => string[]): Promise<Figure> {
   const timesMs: number[] = [];
   while (timesMs.length < CHANGES) {
     const pinned = timesMs.length % 2 === 1;
@@ -26,10 +27,10 @@ async function measure(title: string, file: string, change: (pinned: boolean) =>
     timesMs.push(Math.round(performance.now() - startMs));
     await sleep(2000);
   }
-  return `  ${title}: median ${percentileOf(timesMs, 50)} ms, slowest ${percentileOf(timesMs, 100)} ms`;
+  return { name: title, unit: "ms", ...overRuns(timesMs), target: { atMost: TARGET_MS } };
 }
 
-await benchInLab("Live changes", LAB_POLICY.spec, async () => {
+await benchInLab(LAB_POLICY.spec, async () => {
   const cgroup = await startPod(POD, { pin: "exclusive", limits: { cpu: 1, memory: "32Mi" } });
   const file = fromOutside(
     cgroupFile(cgroup, usesV2("node-1") ? "cpuset.cpus.effective" : "cpuset.effective_cpus"),
@@ -49,5 +50,5 @@ await benchInLab("Live changes", LAB_POLICY.spec, async () => {
       `--patch=${JSON.stringify({ spec: { containers } })}`,
     ];
   });
-  return `${CHANGES} of each (target: under ${TARGET_MS} ms):\n${edits}\n${resizes}`;
+  report("From kubectl to the kernel's cpuset", [edits, resizes]);
 });

@@ -1,13 +1,14 @@
 // What one master costs at 500 and at 5,000 nodes of 30 pods, with a week of history. The master is the built program.
 // The agents are simulated in a second process, over real TLS and gRPC, and a third stands in for the API server.
-import { type ChildProcess, execFileSync, fork, spawn } from "node:child_process";
+import { type ChildProcess, fork, spawn } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Command, InvalidArgumentError } from "commander";
-import { formatTable } from "../../cli/terminal.ts";
+import { Command } from "commander";
 import { sum } from "../../core/sum.ts";
+import { positive } from "../support/bench-flags.ts";
+import { type Figure, report } from "../support/bench-report.ts";
 import { writeKubeconfig } from "../support/fake-api-server.ts";
 import { freePort } from "../support/free-port.ts";
 import type { AgentsNews } from "../support/master-bench/agents.ts";
@@ -20,10 +21,6 @@ const SETTLE_SECONDS = 10;
 /** The unit of times in /proc. */
 const TICKS_PER_SECOND = 100;
 
-function positive(text: string): number {
-  if (Number(text) > 0) return Number(text);
-  throw new InvalidArgumentError("Give a number above 0.");
-}
 const flags = new Command("master")
   .option("--nodes <counts>", "the clusters' sizes", (list) => list.split(",").map(positive), [500, 5000])
   .option(
@@ -32,9 +29,9 @@ const flags = new Command("master")
   )
   .option("--seconds <seconds>", "how long to measure; one step of history closes in that time", positive, 60)
   .option("--failover", "then kill the master, start another, and see how far the published amounts move")
-  .option("--program <file>", "a bundle to run in place of a fresh build")
+  .option("--program <file>", "the bundle to run", join(CHECKOUT, "dist/gleaner.js"))
   .parse()
-  .opts<{ nodes: number[]; wholeWeek?: true; seconds: number; failover?: true; program?: string }>();
+  .opts<{ nodes: number[]; wholeWeek?: true; seconds: number; failover?: true; program: string }>();
 
 const children = new Set<ChildProcess>();
 const folder = mkdtempSync(join(tmpdir(), "gleaner-bench-"));
@@ -88,11 +85,17 @@ function costOf({ pid = 0 }: ChildProcess): { cpuSeconds: number; residentMib: n
   return { cpuSeconds, residentMib: mib("VmRSS"), peakMib: mib("VmHWM") };
 }
 
-async function measure(nodes: number, program: string): Promise<Map<string, string>> {
-  const figures = new Map([["Nodes", `${nodes}`]]);
-  function note(name: string, value: number, decimals = 0): void {
-    figures.set(name, value.toFixed(decimals));
-    console.error(`${nodes} nodes: ${name}: ${value.toFixed(decimals)}`);
+async function measure(nodes: number): Promise<Figure[]> {
+  const figures: Figure[] = [];
+  function note(name: string, unit: string, value: number, atMost?: number): void {
+    figures.push({
+      name,
+      arm: `${nodes} nodes`,
+      unit,
+      value,
+      target: atMost === undefined ? undefined : { atMost },
+    });
+    console.error(`${nodes} nodes: ${name}: ${value.toFixed(2)} ${unit}`);
   }
   let markMs = performance.now();
   const elapsed = (): number => (performance.now() - markMs) / 1000;
@@ -101,7 +104,7 @@ async function measure(nodes: number, program: string): Promise<Map<string, stri
   const port = await freePort();
   function startMaster(): ChildProcess {
     const args = ["--host=127.0.0.1", `--port=${port}`, `--kubeconfig=${writeKubeconfig(folder, api.port)}`];
-    const child = spawn(process.execPath, [program, "oss-master", "--log-level=warn", ...args], {
+    const child = spawn(process.execPath, [flags.program, "oss-master", "--log-level=warn", ...args], {
       stdio: "inherit",
     });
     children.add(child);
@@ -113,10 +116,10 @@ async function measure(nodes: number, program: string): Promise<Map<string, stri
   const [agents, agentsProcess] = await startSupport<AgentsNews>("agents", agentArgs, {});
   markMs = performance.now();
   await until("the agents' connections", () => agents.connected === nodes);
-  note("All agents connected, s", elapsed());
+  note("All agents connected", "s", elapsed());
   await until("every node to sell", () => api.published.every((amount) => amount > 0));
-  note(`Backfill of a ${flags.wholeWeek ? "whole" : "thinned"} week, s`, elapsed());
-  note("  CPU since the start, s", costOf(master).cpuSeconds);
+  note(`Backfill of a ${flags.wholeWeek ? "whole" : "thinned"} week`, "s", elapsed());
+  note("  CPU since the start", "s", costOf(master).cpuSeconds);
 
   await pass(SETTLE_SECONDS);
   const before = { ...costOf(master), ...api, ...agents };
@@ -131,16 +134,17 @@ async function measure(nodes: number, program: string): Promise<Map<string, stri
     kind,
     rate: (count - (before.writes[kind] ?? 0)) / seconds,
   }));
-  note("Reports a second", (agents.reports - before.reports) / elapsed());
-  note("CPU, cores (target: under 1)", (after.cpuSeconds - before.cpuSeconds) / seconds, 2);
-  note("Resident, MiB (target: under 1536)", after.residentMib);
-  note("  at its highest, backfill included", after.peakMib);
+  note("Reports", "a second", (agents.reports - before.reports) / elapsed());
+  note("CPU", "cores", (after.cpuSeconds - before.cpuSeconds) / seconds, 1);
+  note("Resident", "MiB", after.residentMib, 1536);
+  note("  at its highest, backfill included", "MiB", after.peakMib);
   note(
-    "API writes a second (target: under 50)",
+    "API writes",
+    "a second",
     sum(writes, ({ rate }) => rate),
-    1,
+    50,
   );
-  for (const { kind, rate } of writes) if (rate > 0) note(`  ${kind}`, rate, 2);
+  for (const { kind, rate } of writes) if (rate > 0) note(`  ${kind}`, "a second", rate);
 
   if (flags.failover) {
     const { published } = api;
@@ -154,24 +158,19 @@ async function measure(nodes: number, program: string): Promise<Map<string, stri
     startMaster();
     await until("the agents to notice", () => agents.caughtUp === 0);
     await until("the second backfill", () => agents.caughtUp === nodes);
-    note("From kill -9 to whole histories, s", elapsed());
+    note("From kill -9 to whole histories", "s", elapsed());
     await pass(SETTLE_SECONDS);
     clearInterval(watch);
-    note("  largest change of an amount, %", largest * 100, 1);
+    note("  largest change of an amount", "%", largest * 100);
   }
   children.forEach(kill);
   return figures;
 }
 
 try {
-  if (flags.program === undefined) execFileSync(process.execPath, [join(CHECKOUT, "deploy/bundle.js")]);
-  const runs: Map<string, string>[] = [];
-  for (const nodes of flags.nodes)
-    runs.push(await measure(nodes, flags.program ?? join(CHECKOUT, "dist/gleaner.js")));
-  const names = new Set(runs.flatMap((figures) => [...figures.keys()]));
-  console.log(
-    formatTable([...names].map((name) => [name, ...runs.map((figures) => figures.get(name) ?? "0")])),
-  );
+  const figures: Figure[] = [];
+  for (const nodes of flags.nodes) figures.push(...(await measure(nodes)));
+  report("One master, with 30 pods a node", figures);
 } finally {
   children.forEach(kill);
 }

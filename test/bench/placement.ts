@@ -1,11 +1,13 @@
-import { formatTable } from "../../cli/terminal.ts";
+// How long the pure function `place` takes, under each strength. The cases take turns.
 import type { PodIntent } from "../../core/intent.ts";
 import { place } from "../../core/placement/place.ts";
 import type { PlaceInput, PodToPlace } from "../../core/placement/types.ts";
 import { policySpecSchema } from "../../core/policy.ts";
+import { overRuns, percentileOf, report } from "../support/bench-report.ts";
 import { foundAfter, GIB, machine, pod } from "../support/placement.ts";
 
 const POD_COUNT = 250;
+const ROUNDS = 5;
 const TARGET_MS = 2;
 const topology = machine({ sockets: 2, nodesPerSocket: 4, cachesPerNode: 2, coresPerCache: 8 });
 
@@ -23,7 +25,7 @@ function resident(index: number): PodToPlace {
 }
 
 /** The median of `runs` calls, after as many to warm up. Timing a refusal would prove nothing. */
-function medianMs(input: PlaceInput, runs: number): string {
+function medianMs(input: PlaceInput, runs: number): number {
   const [refusal] = place(input).refusals;
   if (refusal) throw new Error(`${refusal.podUid} was refused: ${refusal.reason}`);
   const times = Array.from({ length: 2 * runs }, () => {
@@ -31,34 +33,41 @@ function medianMs(input: PlaceInput, runs: number): string {
     place(input);
     return performance.now() - start;
   });
-  return (times.slice(runs).sort((a, b) => a - b)[runs >> 1] ?? NaN).toFixed(2);
+  return percentileOf(times.slice(runs), 50);
 }
 
 const NEWCOMERS: Record<string, Partial<PodIntent>> = {
-  UNPINNED: {},
-  SHARE: { pinning: "share" },
-  EXCLUSIVE: { pinning: "exclusive" },
-  "NUMA-BIND": { class: "dedicated", numa: "bind" },
-  "NUMA-EXCLUSIVE": { class: "dedicated", numa: "exclusive" },
+  unpinned: {},
+  share: { pinning: "share" },
+  exclusive: { pinning: "exclusive" },
+  "NUMA bind": { class: "dedicated", numa: "bind" },
+  "NUMA exclusive": { class: "dedicated", numa: "exclusive" },
 };
 
 const pods = Array.from({ length: POD_COUNT }, (_, index) => resident(index));
-const rows = ["shared", "fenced", "strict"].map((strength) => {
+const cases = ["shared", "fenced", "strict"].flatMap((strength) => {
   const policy = policySpecSchema.parse({ placement: { strength, pools: [{ name: "web", minCpus: 4 }] } });
   const cold = { topology, policy, pods, nowMs: 0 };
   const previous = place(cold);
   return [
-    strength,
-    ...Object.values(NEWCOMERS).map((intent) =>
-      medianMs({ ...cold, previous, pods: [...pods, pod("new", 4, intent)] }, 300),
-    ),
-    medianMs({ ...cold, pods: foundAfter(previous, pods, topology) }, 50),
-    medianMs(cold, 20),
-  ];
+    ...Object.entries(NEWCOMERS).map(([kind, intent]) => ({
+      figure: { name: `One more container, ${kind}`, target: { atMost: TARGET_MS } },
+      input: { ...cold, previous, pods: [...pods, pod("new", 4, intent)] },
+      calls: 60,
+    })),
+    {
+      figure: { name: "All pods, after a restart" },
+      input: { ...cold, pods: foundAfter(previous, pods, topology) },
+      calls: 10,
+    },
+    { figure: { name: "All pods, from nothing" }, input: cold, calls: 5 },
+  ].map((each) => ({ ...each, arm: strength, timesMs: [] as number[] }));
 });
 
-console.log(`place on ${topology.cpus.size} CPUs with ${POD_COUNT} pods, median ms`);
-console.log(
-  `One more container (target: under ${TARGET_MS}), then all pods after a restart and from nothing.\n`,
+for (let round = 0; round < ROUNDS; round++) {
+  for (const { input, calls, timesMs } of cases) timesMs.push(medianMs(input, calls));
+}
+report(
+  `Planning on ${topology.cpus.size} CPUs with ${POD_COUNT} pods`,
+  cases.map(({ figure, arm, timesMs }) => ({ ...figure, arm, unit: "ms", ...overRuns(timesMs) })),
 );
-console.log(formatTable([["STRENGTH", ...Object.keys(NEWCOMERS), "RESTART", "COLD"], ...rows]));

@@ -7,17 +7,18 @@ import { signalContainer } from "../lab/nodes.ts";
 import { waitFor } from "../lab/progress.ts";
 import { allocatable, leader, RELEASE_NAMESPACE } from "../lab/release.ts";
 import { startPod } from "../lab/workloads.ts";
+import { overRuns, report } from "../support/bench-report.ts";
 import { benchInLab } from "../support/lab-bench.ts";
 
 const KILLS = 3;
 
-async function secondsUntil(what: string, isSo: () => Promise<boolean>): Promise<string> {
+async function secondsUntil(what: string, isSo: () => Promise<boolean>): Promise<number> {
   const startMs = performance.now();
   await waitFor(what, isSo);
-  return ((performance.now() - startMs) / 1000).toFixed(1);
+  return (performance.now() - startMs) / 1000;
 }
 
-await benchInLab("The master's reactions", {}, async () => {
+await benchInLab({}, async () => {
   const service = await startPod("service", { requests: { cpu: "100m" } });
   // Until the service no longer counts as new.
   await sleep(75_000);
@@ -27,7 +28,7 @@ await benchInLab("The master's reactions", {}, async () => {
   const fall = await secondsUntil("the amount to fall", async () => (await forSale()) < 0.9 * before);
   await rest(service);
 
-  const takeovers: string[] = [];
+  const takeovers: number[] = [];
   while (takeovers.length < KILLS) {
     await kubectl([
       "wait",
@@ -48,7 +49,18 @@ await benchInLab("The master's reactions", {}, async () => {
     await signalContainer("KILL", "pod.name", await leader());
     takeovers.push(await secondsUntil("another leader", async () => (await holder()) !== old));
   }
-  return `with the default policy:
-  load on a service lowers ${before}m for sale by a tenth in ${fall} s (target: 15 s)
-  after kill -9 of the leader, another leads in ${takeovers.join(", ")} s (target: 30 s)`;
+  report("The master's reactions, with the default policy", [
+    {
+      name: "From load on a service until a tenth less is for sale",
+      unit: "s",
+      value: fall,
+      target: { atMost: 15 },
+    },
+    {
+      name: "From kill -9 of the leader until another leads",
+      unit: "s",
+      ...overRuns(takeovers),
+      target: { atMost: 30 },
+    },
+  ]);
 });

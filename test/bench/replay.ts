@@ -5,9 +5,14 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Command } from "commander";
 import { addReplayCommand } from "../../cli/commands/replay.ts";
+import { report } from "../support/bench-report.ts";
 import { sharedData } from "../support/shared-data.ts";
 
-const source = sharedData("traces/dev") ?? "--example";
+const { example } = new Command("replay")
+  .option("--example", "use the example even where the traces are present")
+  .parse()
+  .opts<{ example?: true }>();
+const traces = example ? undefined : sharedData("traces/dev");
 const folder = mkdtempSync(join(tmpdir(), "gleaner-bench-"));
 const outputs = ["--forecasts", join(folder, "forecasts.csv"), "--html", join(folder, "replay.html")];
 const program = new Command();
@@ -15,13 +20,18 @@ addReplayCommand(program);
 
 const [startedMs, cpuBefore] = [performance.now(), process.cpuUsage()];
 try {
-  await program.parseAsync(["replay", source, ...outputs], { from: "user" });
+  await program.parseAsync(["replay", traces ?? "--example", ...outputs], { from: "user" });
 } finally {
   rmSync(folder, { recursive: true });
 }
 const { user, system } = process.cpuUsage(cpuBefore);
-const seconds = (ms: number): string => `${(ms / 1000).toFixed(1)} s`;
-console.log(
-  `\nReplay took ${seconds(performance.now() - startedMs)}, ${seconds((user + system) / 1000)} of CPU time ` +
-    `and ${Math.round(process.resourceUsage().maxRSS / 1024)} MiB at most.`,
-);
+report(`Replay of ${traces ? "the shared traces" : "the example"}`, [
+  {
+    name: "Time",
+    unit: "s",
+    value: (performance.now() - startedMs) / 1000,
+    target: traces ? { atMost: 60 } : undefined,
+  },
+  { name: "CPU time", unit: "s", value: (user + system) / 1e6 },
+  { name: "Resident at its highest", unit: "MiB", value: process.resourceUsage().maxRSS / 1024 },
+]);

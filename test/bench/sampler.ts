@@ -10,9 +10,10 @@ import { DEFAULT_POLICY } from "../../core/policy.ts";
 import { discoverCgroups } from "../../nri-plugin/cgroup/layout.ts";
 import { Journal } from "../../oss-agent/journal/journal.ts";
 import { startProfiler } from "../../oss-agent/profiler.ts";
+import { overRuns, percentileOf, report } from "../support/bench-report.ts";
 import { podObject } from "../support/node-reports.ts";
 
-const SAMPLES = 201;
+const [ROUNDS, SAMPLES] = [5, 101];
 const FILES = {
   "cgroup.controllers": "cpuset cpu memory\n",
   "cpu.stat": "usage_usec 1000\n",
@@ -53,17 +54,26 @@ async function medianCpuMs(podCount: number, mount: string): Promise<number> {
     costs.push((user + system) / 1000);
   }
   await profiler.save();
-  return costs.sort((a, b) => a - b)[Math.floor(SAMPLES / 2)] ?? NaN;
+  return percentileOf(costs, 50);
 }
 
-for (const podCount of [25, 250]) {
-  const mount = mkdtempSync(join(tmpdir(), "gleaner-bench-"));
-  try {
-    const cpuMs = await medianCpuMs(podCount, mount);
-    console.log(
-      `One sample of ${podCount} pods, a fifth of them oversold: ${cpuMs.toFixed(1)} ms of CPU (median)`,
-    );
-  } finally {
-    rmSync(mount, { recursive: true });
+const arms = [25, 250].map((podCount) => ({ podCount, costsMs: [] as number[] }));
+for (let round = 0; round < ROUNDS; round++) {
+  for (const { podCount, costsMs } of arms) {
+    const mount = mkdtempSync(join(tmpdir(), "gleaner-bench-"));
+    try {
+      costsMs.push(await medianCpuMs(podCount, mount));
+    } finally {
+      rmSync(mount, { recursive: true });
+    }
   }
 }
+report(
+  "One sample, with a fifth of the pods oversold",
+  arms.map(({ podCount, costsMs }) => ({
+    name: "CPU time",
+    arm: `${podCount} pods`,
+    unit: "ms",
+    ...overRuns(costsMs),
+  })),
+);

@@ -11,20 +11,25 @@ import type { Call } from "../../oss-master/api/endpoint.ts";
 import { nodeEndpoints } from "../../oss-master/api/node-endpoints.ts";
 import { statisticsEndpoints } from "../../oss-master/api/statistics-endpoints.ts";
 import { type ClusterCache, placedPodSchema } from "../../oss-master/cluster-cache.ts";
+import { type Figure, overRuns, report } from "../support/bench-report.ts";
 import { GI, nodeObject, podObject } from "../support/node-reports.ts";
 
 const PODS_PER_NODE = 30;
 const RUNS = 5;
 
-async function cpuMs(work: () => unknown): Promise<string> {
+async function cpuTimeOf(name: string, work: () => unknown): Promise<Figure> {
   await work();
-  const before = process.cpuUsage();
-  for (let run = 0; run < RUNS; run++) await work();
-  const { user, system } = process.cpuUsage(before);
-  return `${Math.round((user + system) / 1000 / RUNS)} ms`;
+  const timesMs: number[] = [];
+  while (timesMs.length < RUNS) {
+    const before = process.cpuUsage();
+    await work();
+    const { user, system } = process.cpuUsage(before);
+    timesMs.push((user + system) / 1000);
+  }
+  return { name, unit: "ms", ...overRuns(timesMs) };
 }
 
-async function measure(nodeCount: number): Promise<string> {
+async function measure(nodeCount: number): Promise<Figure[]> {
   const names = Array.from(
     { length: nodeCount },
     (_, index) => `ip-10-0-${index >> 8}-${index & 255}.cluster.internal`,
@@ -80,12 +85,14 @@ async function measure(nodeCount: number): Promise<string> {
   });
   const pack = (): Buffer => gzipSync(JSON.stringify(history));
   return [
-    `${nodeCount} nodes: statistics ${await cpuMs(() => statisticsEndpoints.getStatistics({ query: {} }, uncached()))}`,
-    `a page of nodes ${await cpuMs(() => nodeEndpoints.listNodes({ query: ROUTES.listNodes.query.parse({}) }, uncached()))}`,
-    `a sample ${await cpuMs(addSample)}`,
-    `packing ${await cpuMs(pack)}`,
-    `history ${Math.round(pack().length / 1024)} KiB`,
-  ].join(", ");
+    await cpuTimeOf("The statistics", () => statisticsEndpoints.getStatistics({ query: {} }, uncached())),
+    await cpuTimeOf("A page of nodes", () =>
+      nodeEndpoints.listNodes({ query: ROUTES.listNodes.query.parse({}) }, uncached()),
+    ),
+    await cpuTimeOf("Adding a sample", addSample),
+    await cpuTimeOf("Packing the history", pack),
+    { name: "The packed history", unit: "KiB", value: pack().length / 1024 },
+  ].map((figure) => ({ ...figure, arm: `${nodeCount} nodes` }));
 }
 
-for (const nodeCount of [1000, 5000]) console.log(await measure(nodeCount));
+report("The service API's CPU time and storage", [...(await measure(1000)), ...(await measure(5000))]);

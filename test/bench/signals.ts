@@ -5,9 +5,12 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
+import { Command } from "commander";
 import { pino } from "pino";
 import { SignalRecorder } from "../../oss-agent/signal-recorder.ts";
 import { seriesSource, SOURCES } from "../../oss-agent/signals/sources.ts";
+import { positive } from "../support/bench-flags.ts";
+import { overRuns, report } from "../support/bench-report.ts";
 import { FakeKernel } from "../support/fake-kernel.ts";
 
 const PODS = 250;
@@ -20,6 +23,11 @@ const SETS = [
   ["cpu.batch-starved"],
   ["cpu.load"],
 ];
+
+const { rounds } = new Command("signals")
+  .option("--rounds <count>", "how often each is measured", positive, 3)
+  .parse()
+  .opts<{ rounds: number }>();
 
 function crowdedKernel(folder: string): FakeKernel {
   const kernel = new FakeKernel(folder, 2);
@@ -75,19 +83,32 @@ async function recorderCpuMsPerSecond(kernel: FakeKernel): Promise<number> {
 const folder = mkdtempSync(join(tmpdir(), "gleaner-bench-"));
 try {
   const kernel = crowdedKernel(folder);
-  const emptyMs = await cpuMsPerTick(kernel, [], false);
-  console.log(
-    `CPU for each tick at ${PODS} pods, above an empty tick's ${emptyMs.toFixed(2)} ms. 1 ms is 1% of a core.`,
+  const cases = SETS.flatMap((names) =>
+    [false, true].map((urgent) => ({ names, urgent, costsMs: [] as number[] })),
   );
-  for (const names of SETS) {
-    const calmMs = (await cpuMsPerTick(kernel, names, false)) - emptyMs;
-    const urgentMs = (await cpuMsPerTick(kernel, names, true)) - emptyMs;
-    console.log(`${names.join(" and ")}: calm ${calmMs.toFixed(2)} ms, urgent ${urgentMs.toFixed(2)} ms`);
+  const [emptyMs, recorderPercents]: [number[], number[]] = [[], []];
+  for (let round = 0; round < rounds; round++) {
+    const baseMs = await cpuMsPerTick(kernel, [], false);
+    emptyMs.push(baseMs);
+    for (const { names, urgent, costsMs } of cases)
+      costsMs.push((await cpuMsPerTick(kernel, names, urgent)) - baseMs);
+    recorderPercents.push((await recorderCpuMsPerSecond(kernel)) / 10);
   }
-  const recorderMs = await recorderCpuMsPerSecond(kernel);
-  console.log(
-    `Recording every signal for the custom metrics API: ${(recorderMs / 10).toFixed(1)}% of a core`,
-  );
+  report(`CPU time of a tick at ${PODS} pods, above an empty tick's; 1 ms is 1% of a core`, [
+    ...cases.map(({ names, urgent, costsMs }) => ({
+      name: names.join(" and "),
+      arm: urgent ? "urgent" : "calm",
+      unit: "ms",
+      ...overRuns(costsMs),
+    })),
+    { name: "An empty tick", arm: "calm", unit: "ms", ...overRuns(emptyMs) },
+    {
+      name: "Recording all for the custom metrics API",
+      arm: "calm",
+      unit: "% of a core",
+      ...overRuns(recorderPercents),
+    },
+  ]);
 } finally {
   rmSync(folder, { recursive: true });
 }

@@ -13,14 +13,15 @@ import {
 import { fromOutside } from "../lab/namespaces.ts";
 import { waitFor } from "../lab/progress.ts";
 import { spin, startPod } from "../lab/workloads.ts";
-import { benchInLab, percentileOf } from "../support/lab-bench.ts";
+import { overRuns, percentileOf, report } from "../support/bench-report.ts";
+import { benchInLab } from "../support/lab-bench.ts";
 
 const [SURGES, TARGET_MS, GIVE_UP_MS] = [40, 200, 10_000];
 
 const read = (cgroup: Cgroup, file: string): string =>
   readFileSync(fromOutside(cgroupFile(cgroup, file)), "utf8");
 
-await benchInLab("Surge to quota", {}, async () => {
+await benchInLab({}, async () => {
   const cpus = (await onlineCpus("node-1")).length;
   const service = await startPod("service", { script: spin(2 * cpus), requests: { cpu: "200m" } });
   await sleep(1000);
@@ -50,6 +51,8 @@ await benchInLab("Surge to quota", {}, async () => {
     signal("SIGSTOP");
   }
   signal("SIGCONT");
-  const [median, p95, slowest] = [50, 95, 100].map((rank) => percentileOf(timesMs, rank));
-  return `${SURGES} times: median ${String(median)} ms, p95 ${String(p95)} ms, slowest ${String(slowest)} ms (target: p95 under ${TARGET_MS} ms)`;
+  report("From a service's surge to a lower quota in the kernel", [
+    { name: "Median", unit: "ms", ...overRuns(timesMs) },
+    { name: "p95", unit: "ms", value: percentileOf(timesMs, 95), target: { atMost: TARGET_MS } },
+  ]);
 });

@@ -6,6 +6,7 @@ import { CLASS_LABEL, PINNING_ANNOTATION, STAMP_ANNOTATION } from "../../core/na
 import { DEFAULT_POLICY } from "../../core/policy.ts";
 import { formatStamp } from "../../core/stamp.ts";
 import { startPlugin } from "../../nri-plugin/plugin.ts";
+import { overRuns, report } from "../support/bench-report.ts";
 import { FakeNode } from "../support/fake-node.ts";
 import { cpu } from "../support/fake-runtime.ts";
 
@@ -59,12 +60,12 @@ try {
     while (runtime.nri.sockets.size > 0) await sleep(10);
   }
 
-  const [firstMs = NaN] = timesMs;
-  const medianMs = timesMs.toSorted((a, b) => a - b)[Math.floor(RUNS / 2)] ?? NaN;
-  console.log(
-    `Synchronize, ${PODS} pods on ${CPUS} CPUs: first ${firstMs.toFixed(1)} ms, ` +
-      `median of ${RUNS} ${medianMs.toFixed(1)} ms (target: under ${TARGET_MS} ms)`,
-  );
+  const [firstMs = NaN, ...laterMs] = timesMs;
+  const target = { atMost: TARGET_MS };
+  report(`Answering Synchronize for ${PODS} pods on ${CPUS} CPUs`, [
+    { name: "The first time", unit: "ms", value: firstMs, target },
+    { name: "Later", unit: "ms", ...overRuns(laterMs), target },
+  ]);
 } finally {
   await node.remove();
 }

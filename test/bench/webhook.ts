@@ -1,6 +1,6 @@
 // How fast the webhook answers with 100 rules of 10 labels. The webhook is the built program. This process stands in for
 // the API server: it sends reviews over TLS at a fixed rate, answered or not, and serves the webhook's own reads.
-import { execFileSync, spawn } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
@@ -10,13 +10,14 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Command, InvalidArgumentError } from "commander";
+import { Command } from "commander";
 import { z } from "zod";
-import { formatTable } from "../../cli/terminal.ts";
 import { classLabelOf } from "../../core/admission/class-by-rule.ts";
 import { applyPatch, type PatchOperation } from "../../core/admission/json-patch.ts";
 import { issueCertificate } from "../../kube/serving-certificate-x509.ts";
 import { waitFor } from "../lab/progress.ts";
+import { positive } from "../support/bench-flags.ts";
+import { overRuns, percentileOf, report } from "../support/bench-report.ts";
 import { FakeApiServer, writeKubeconfig } from "../support/fake-api-server.ts";
 import { freePort } from "../support/free-port.ts";
 import { installWorkloads, reviewOf } from "../support/webhook-bench.ts";
@@ -26,17 +27,13 @@ const SERVER_NAME = "gleaner-webhook.gleaner-system.svc";
 const WARM_UP_SECONDS = 5;
 const OVERSIZED_MIB = 64;
 
-function positive(value: string): number {
-  if (Number(value) > 0) return Number(value);
-  throw new InvalidArgumentError("Give a number above 0.");
-}
 const flags = new Command("webhook")
   .option("--rate <count>", "reviews a second", positive, 500)
-  .option("--seconds <seconds>", "how long to measure", positive, 30)
-  .option("--program <file>", "a bundle to run in place of a fresh build")
+  .option("--seconds <seconds>", "how long a round lasts", positive, 30)
+  .option("--rounds <count>", "how many rounds to measure", positive, 5)
+  .option("--program <file>", "the bundle to run", join(CHECKOUT, "dist/gleaner.js"))
   .parse()
-  .opts<{ rate: number; seconds: number; program?: string }>();
-if (flags.program === undefined) execFileSync(process.execPath, [join(CHECKOUT, "deploy/bundle.js")]);
+  .opts<{ rate: number; seconds: number; rounds: number; program: string }>();
 
 const api = new FakeApiServer();
 const workloads = installWorkloads(api);
@@ -51,7 +48,7 @@ const port = await freePort();
 const webhook = spawn(
   process.execPath,
   [
-    ...[flags.program ?? join(CHECKOUT, "dist/gleaner.js"), "webhook", `--port=${port}`, "--log-level=warn"],
+    ...[flags.program, "webhook", `--port=${port}`, "--log-level=warn"],
     ...[`--tls-cert=${join(folder, "crt")}`, `--tls-key=${join(folder, "key")}`],
     `--kubeconfig=${writeKubeconfig(folder, (apiServer.address() as AddressInfo).port)}`,
   ],
@@ -106,7 +103,7 @@ for (const { pod, podClass } of workloads) {
   reviews.push(mutation, ...(podClass ? [await prepare("/validate", mutation.patched)] : []));
 }
 
-/** The sorted latencies. Each counts from when its review was due, so that a stall cannot hide. */
+/** Each latency counts from when its review was due, so that a stall cannot hide. */
 async function load(seconds: number): Promise<number[]> {
   const startMs = performance.now();
   const latencies: number[] = [];
@@ -122,17 +119,21 @@ async function load(seconds: number): Promise<number[]> {
     }
   }
   await waitFor("the last answers", () => Promise.resolve(latencies.length === count));
-  return latencies.sort((a, b) => a - b);
+  return latencies;
 }
 
 const cpuSeconds = (): number =>
   Number(readFileSync(`/proc/${webhook.pid}/schedstat`, "utf8").split(" ")[0]) / 1e9;
 
 await load(WARM_UP_SECONDS);
-api.requests.length = 0;
-const cpuBefore = cpuSeconds();
-const latencies = await load(flags.seconds);
-const cpuMs = ((cpuSeconds() - cpuBefore) * 1000) / latencies.length;
+const rounds: { latencies: number[]; cpuMs: number; reads: number }[] = [];
+while (rounds.length < flags.rounds) {
+  api.requests.length = 0;
+  const cpuBefore = cpuSeconds();
+  const latencies = await load(flags.seconds);
+  const cpuMs = ((cpuSeconds() - cpuBefore) * 1000) / latencies.length;
+  rounds.push({ latencies, cpuMs, reads: api.requests.length / latencies.length });
+}
 const peakKib = /VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${webhook.pid}/status`, "utf8"))?.[1];
 
 const oversized = Buffer.alloc(OVERSIZED_MIB * 2 ** 20, " ");
@@ -140,17 +141,14 @@ const refusalStartMs = performance.now();
 const { status } = await post("/mutate", oversized);
 const refusalMs = performance.now() - refusalStartMs;
 
-const at = (share: number): string => (latencies[Math.ceil(share * latencies.length) - 1] ?? NaN).toFixed(1);
-console.log(
-  formatTable([
-    ["Reviews a second", `${flags.rate}`],
-    ["Median, ms", at(0.5)],
-    ["p99, ms (target: under 10)", at(0.99)],
-    ["Slowest, ms", at(1)],
-    ["CPU of the main thread for each, ms", cpuMs.toFixed(2)],
-    ["Reads from the API server for each", (api.requests.length / latencies.length).toFixed(2)],
-    ["Resident at its highest, MiB", (Number(peakKib) / 1024).toFixed(0)],
-    [`${status} to a body of ${OVERSIZED_MIB} MiB, ms`, refusalMs.toFixed(1)],
-  ]),
-);
+const at = (rank: number): number[] => rounds.map(({ latencies }) => percentileOf(latencies, rank));
+report(`${flags.rate} reviews a second`, [
+  { name: "Median", unit: "ms", ...overRuns(at(50)) },
+  { name: "p99", unit: "ms", ...overRuns(at(99)), target: { atMost: 10 } },
+  { name: "Slowest", unit: "ms", ...overRuns(at(100)) },
+  { name: "CPU of the main thread for each", unit: "ms", ...overRuns(rounds.map(({ cpuMs }) => cpuMs)) },
+  { name: "Reads from the API server", unit: "a review", ...overRuns(rounds.map(({ reads }) => reads)) },
+  { name: "Resident at its highest", unit: "MiB", value: Number(peakKib) / 1024 },
+  { name: `${status} to a body of ${OVERSIZED_MIB} MiB`, unit: "ms", value: refusalMs },
+]);
 process.exit();

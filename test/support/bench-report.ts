@@ -14,6 +14,7 @@ const figureSchema = z.object({
 export type Figure = z.infer<typeof figureSchema>;
 
 export const tableSchema = z.object({ title: z.string(), figures: z.array(figureSchema) });
+export type Table = z.infer<typeof tableSchema>;
 
 /** Names the file to which a benchmark adds its tables, a line of JSON each. */
 export const TABLES_VARIABLE = "GLEANER_BENCH_TABLES";
@@ -29,6 +30,9 @@ export function overRuns(values: readonly number[]): Pick<Figure, "value" | "spr
 }
 
 export function report(title: string, figures: readonly Figure[]): void {
+  // JSON has no NaN, and a figure that was not measured must not pass for one that was.
+  const broken = figures.find((figure) => !figureSchema.safeParse(figure).success);
+  if (broken) throw new Error(`${title}: ${broken.name} is not a finite number: ${JSON.stringify(broken)}`);
   const line = JSON.stringify({ title, figures });
   const file = process.env[TABLES_VARIABLE];
   if (file === undefined) console.log(line);
