@@ -1,79 +1,213 @@
 import { z } from "zod";
 
-const hostPath = z.string().regex(/^\/.*[^/]$/);
-const pullPolicy = z.enum(["Always", "IfNotPresent", "Never"]);
+const flag = z.boolean().default(false);
+const text = z.string().default("");
+const labels = z.record(z.string(), z.string());
 const weight = z.int().min(1).max(100);
+const hostPath = z
+  .string()
+  .regex(/^\/.*[^/]$/)
+  .meta({ title: "absolute path" });
+const pullPolicy = z
+  .enum(["Always", "IfNotPresent", "Never"])
+  .default("IfNotPresent")
+  .describe("When the image is pulled.");
+const electedReplicas = z.int().min(1).max(9).default(2).describe("One leads, and the others stand by.");
+const dialect = z.boolean().default(true);
 
-const scheduling = {
-  priorityClassName: z.string(),
-  nodeSelector: z.record(z.string(), z.string()),
-  tolerations: z.array(z.looseObject({})),
-  resources: z.looseObject({}),
+const podFields = {
+  priorityClassName: z.string().default("system-cluster-critical").describe("The pods' PriorityClass."),
+  nodeSelector: labels.default({ "kubernetes.io/os": "linux" }).describe("The pods' node selector."),
+  tolerations: z.array(z.looseObject({})).default([]).describe("The pods' tolerations."),
 };
 
-/** Makes Helm refuse a misspelt or ill-typed value. values.yaml says what each one means. */
+function resources(cpu: string, memory: string, memoryLimit: string): z.ZodType {
+  return z
+    .looseObject({})
+    .default({ requests: { cpu, memory }, limits: { memory: memoryLimit } })
+    .describe("The container's requests and limits.");
+}
+
+const image = z.strictObject({
+  repository: z
+    .string()
+    .min(1)
+    .default("gleaner")
+    .describe("Build deploy/Dockerfile and push it to a registry that your nodes can reach."),
+  tag: text.describe("Empty means the chart's appVersion."),
+  pullPolicy,
+  pullSecrets: z.array(z.string()).default([]).describe("Names of Secrets in the release's namespace."),
+});
+
+const dialects = z.strictObject({
+  crane: dialect.describe("Reads Crane's keys."),
+  katalyst: dialect.describe("Reads Katalyst's keys."),
+  openfuyao: dialect.describe("Reads openFuyao's keys."),
+  koordinator: dialect.describe("Reads Koordinator's keys."),
+  volcano: dialect.describe("Reads Volcano's keys."),
+});
+
+const node = z.strictObject({
+  nriSocket: hostPath.default("/var/run/nri/nri.sock").describe("The runtime's NRI socket."),
+  criSocket: hostPath.default("/run/containerd/containerd.sock").describe("The runtime's CRI socket."),
+  kubeletRoot: hostPath
+    .default("/var/lib/kubelet")
+    .describe("The kubelet's --root-dir. Only the file cpu_manager_state in it is mounted."),
+  journalDir: hostPath
+    .default("/var/lib/gleaner")
+    .describe("Holds the node's history of usage, which should outlive a reboot."),
+  pluginDir: hostPath
+    .default("/var/lib/katalyst/plugin-socks")
+    .describe("Where eviction and reporter plugins put their sockets. The default is Katalyst's folder."),
+  priorityClassName: z.string().default("system-node-critical").describe("The pods' PriorityClass."),
+  nodeSelector: podFields.nodeSelector,
+  tolerations: z
+    .array(z.looseObject({}))
+    .default([{ operator: "Exists" }])
+    .describe("The pods' tolerations."),
+  resources: resources("50m", "96Mi", "256Mi").describe(
+    "The container's requests and limits. Set no CPU limit: the runtime drops a plugin that answers late.",
+  ),
+});
+
+const master = z.strictObject({
+  replicas: electedReplicas,
+  ...podFields,
+  resources: resources("50m", "128Mi", "2Gi").describe(
+    "The container's requests and limits. The requests suit a small cluster.",
+  ),
+});
+
+const webhook = z.strictObject({
+  replicas: z.int().min(1).max(100).default(2).describe("All of them answer reviews."),
+  timeoutSeconds: z.int().min(1).max(30).default(5).describe("How long the API server waits for a review."),
+  excludedNamespaces: z
+    .array(z.string())
+    .default(["kube-system"])
+    .describe("Pods here are never reviewed, nor are those in the release's own namespace."),
+  ...podFields,
+  resources: resources("25m", "64Mi", "512Mi"),
+});
+
+const shapePoint = z.strictObject({
+  utilization: z
+    .int()
+    .min(0)
+    .max(100)
+    .describe("The percentage that would be sold, rising from point to point."),
+  score: z.int().min(0).max(10).describe("The node's score there."),
+});
+
+const scheduler = z.strictObject({
+  enabled: flag.describe("Runs the second scheduler."),
+  image: z
+    .strictObject({
+      repository: text.describe(
+        "The kube-scheduler image that your control plane runs. Required with enabled.",
+      ),
+      tag: text.describe("Empty means the cluster's version, such as v1.37.2."),
+      pullPolicy,
+    })
+    .describe("The scheduler's image."),
+  profile: z
+    .enum(["spread", "binpack", "custom"])
+    .default("spread")
+    .describe("The profile for oversold pods that name no scheduler."),
+  resourceWeights: z
+    .strictObject({
+      cpu: weight.default(1).describe("The weight of oversold CPU."),
+      memory: weight.default(1).describe("The weight of oversold memory."),
+    })
+    .describe("How much each resource counts in a node's score."),
+  shape: z
+    .array(shapePoint)
+    .min(1)
+    .default([
+      { utilization: 0, score: 1 },
+      { utilization: 80, score: 10 },
+      { utilization: 100, score: 1 },
+    ])
+    .describe("For custom: a node's score by how much of it would be sold. Straight lines join the points."),
+  scoreWeight: weight.default(2).describe("The weight of that score. A pod's preferred affinity weighs 2."),
+  balanceWeight: weight.default(1).describe("The weight of the balance between CPU and memory."),
+  existingProfile: z
+    .string()
+    .regex(/^([a-z0-9]([-a-z0-9.]*[a-z0-9])?)?$/)
+    .default("")
+    .meta({ title: "DNS name" })
+    .describe("In place of enabled: sends oversold pods to this profile of a scheduler that you run."),
+  replicas: electedReplicas,
+  ...podFields,
+  resources: resources("50m", "128Mi", "2Gi"),
+});
+
+const service = z.strictObject({
+  type: z
+    .enum(["ClusterIP", "NodePort"])
+    .default("ClusterIP")
+    .describe("With NodePort, a browser warns of the master's own certificate."),
+  nodePort: z.int().min(0).max(65535).default(0).describe("For NodePort. 0 lets Kubernetes choose."),
+});
+
+const ingress = z.strictObject({
+  enabled: flag.describe("Creates the Ingress."),
+  className: text.describe("Its IngressClass. Empty means the cluster's default."),
+  host: text.describe("The host's name. Empty means any."),
+  annotations: labels
+    .default({})
+    .describe("Added to those that tell a controller that the master speaks TLS."),
+  tlsSecret: text.describe(
+    "The Secret with the host's certificate. Empty means the controller's default one.",
+  ),
+});
+
+const metricsApi = z.strictObject({
+  custom: flag.describe("Serves custom.metrics.k8s.io, v1beta2 and v1beta1."),
+  external: flag.describe("Serves external.metrics.k8s.io/v1beta1."),
+});
+
+const monitoring = z.strictObject({
+  serviceMonitors: flag.describe(
+    "A headless Service and a ServiceMonitor for each of node, master and webhook. Needs the Prometheus " +
+      "Operator's CRDs.",
+  ),
+  alerts: flag.describe("A PrometheusRule with the alerts. Needs the Prometheus Operator's CRDs."),
+  dashboard: flag.describe("A ConfigMap with the label grafana_dashboard, for Grafana's sidecar."),
+  labels: labels.default({}).describe("Added to these objects, so that your Prometheus selects them."),
+});
+
+/** The one source of values.yaml, of the schema that makes Helm refuse a wrong value, and of their reference. */
 export const valuesSchema = z.strictObject({
-  // Helm adds this when the chart is another's dependency.
-  global: z.looseObject({}).optional(),
-  image: z.strictObject({
-    repository: z.string().min(1),
-    tag: z.string(),
-    pullPolicy,
-    pullSecrets: z.array(z.string()),
-  }),
-  logLevel: z.enum(["debug", "info", "warn", "error"]),
-  dialects: z.strictObject({
-    crane: z.boolean(),
-    katalyst: z.boolean(),
-    openfuyao: z.boolean(),
-    koordinator: z.boolean(),
-    volcano: z.boolean(),
-  }),
-  peerPriorityClasses: z.boolean(),
-  node: z.strictObject({
-    nriSocket: hostPath,
-    criSocket: hostPath,
-    kubeletRoot: hostPath,
-    journalDir: hostPath,
-    pluginDir: hostPath,
-    ...scheduling,
-  }),
-  master: z.strictObject({ replicas: z.int().min(1).max(9), ...scheduling }),
-  webhook: z.strictObject({
-    replicas: z.int().min(1).max(100),
-    timeoutSeconds: z.int().min(1).max(30),
-    excludedNamespaces: z.array(z.string()),
-    ...scheduling,
-  }),
-  scheduler: z.strictObject({
-    enabled: z.boolean(),
-    image: z.strictObject({ repository: z.string(), tag: z.string(), pullPolicy }),
-    profile: z.enum(["spread", "binpack", "custom"]),
-    resourceWeights: z.strictObject({ cpu: weight, memory: weight }),
-    shape: z
-      .array(z.strictObject({ utilization: z.int().min(0).max(100), score: z.int().min(0).max(10) }))
-      .min(1),
-    scoreWeight: weight,
-    balanceWeight: weight,
-    existingProfile: z.string().regex(/^([a-z0-9]([-a-z0-9.]*[a-z0-9])?)?$/),
-    replicas: z.int().min(1).max(9),
-    ...scheduling,
-  }),
-  console: z.strictObject({
-    service: z.strictObject({ type: z.enum(["ClusterIP", "NodePort"]), nodePort: z.int().min(0).max(65535) }),
-    ingress: z.strictObject({
-      enabled: z.boolean(),
-      className: z.string(),
-      host: z.string(),
-      annotations: z.record(z.string(), z.string()),
-      tlsSecret: z.string(),
-    }),
-  }),
-  metricsApi: z.strictObject({ custom: z.boolean(), external: z.boolean() }),
-  monitoring: z.strictObject({
-    serviceMonitors: z.boolean(),
-    alerts: z.boolean(),
-    dashboard: z.boolean(),
-    labels: z.record(z.string(), z.string()),
-  }),
+  global: z
+    .looseObject({})
+    .optional()
+    .describe("Unused. Helm adds it when the chart is another's dependency."),
+  image: image.describe("Gleaner's one image."),
+  logLevel: z.enum(["debug", "info", "warn", "error"]).default("info").describe("The least that is logged."),
+  dialects: dialects.describe(
+    "Whose labels, annotations and resource names are understood. Switch a peer off while it still runs in " +
+      "the cluster.",
+  ),
+  peerPriorityClasses: flag.describe(
+    "Creates the PriorityClasses that manifests name in the dialects that are on. One that exists is left alone.",
+  ),
+  node: node.describe(
+    "The NRI plugin and the agent. They run on every selected node, and stay passive on one that has no " +
+      "gleaner.dev/mode label, so that they can undo their work when the label is removed.",
+  ),
+  master: master.describe("The master, which forecasts, publishes what is for sale and evicts."),
+  webhook: webhook.describe("The admission webhook."),
+  scheduler: scheduler.describe(
+    "A second, stock kube-scheduler, which places oversold pods by the oversold resources.",
+  ),
+  console: z
+    .strictObject({
+      service: service.describe("The Service gleaner-console."),
+      ingress: ingress.describe("An Ingress to that Service."),
+    })
+    .describe("The way to the console and the service API, which the master serves."),
+  metricsApi: metricsApi.describe(
+    "The metrics APIs for autoscalers. A cluster can have only one server of each.",
+  ),
+  monitoring: monitoring.describe("Objects for Prometheus and Grafana."),
 });

@@ -6,7 +6,7 @@ import { expect, onTestFinished, test } from "vitest";
 
 test.each([
   ["proto/generate.ts", "proto/generated"],
-  ["deploy/generate.ts", "deploy/chart"],
+  ["deploy/generate.ts", "."],
 ])("what %s writes is committed in %s", (script, committed) => {
   const fresh = mkdtempSync(join(tmpdir(), "gleaner-generated-"));
   onTestFinished(() => rmSync(fresh, { recursive: true }));
