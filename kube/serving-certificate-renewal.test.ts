@@ -29,3 +29,10 @@ test("an expired certificate is replaced at once, by its successor if there is o
   expect(planRenewal({ current }, VALIDITY_MS)).toEqual({ current: "issue" });
   expect(planRenewal({ current, next }, VALIDITY_MS)).toEqual({ current: next });
 });
+
+test("a successor that comes late takes over half way to the expiry, and the one before stays trusted", () => {
+  const [previous, current, next] = [issuedAt(1), issuedAt(0), issuedAt(VALIDITY_MS - 60_000)];
+  expect(planRenewal({ previous, current }, next.issuedAtMs)).toEqual({ previous, current, next: "issue" });
+  expect(planRenewal({ current, next }, VALIDITY_MS - 30_001)).toEqual({ current, next });
+  expect(planRenewal({ current, next }, VALIDITY_MS - 30_000)).toEqual({ previous: current, current: next });
+});

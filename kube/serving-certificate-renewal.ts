@@ -29,11 +29,13 @@ export function planRenewal<T extends Lifetime>(
   const [previous, current, next] = [stored.previous, stored.current, stored.next].map(unexpired);
   if (!current) return { previous, current: next ?? "issue" };
   if (next) {
-    return nowMs - next.issuedAtMs >= OVERLAP_MS
+    // A successor that came late must still take over before the expiry.
+    const overlapMs = Math.min(OVERLAP_MS, (current.expiresAtMs - next.issuedAtMs) / 2);
+    return nowMs - next.issuedAtMs >= overlapMs
       ? { previous: current, current: next }
       : { previous, current, next };
   }
   if (current.expiresAtMs - nowMs < (current.expiresAtMs - current.issuedAtMs) / 3)
-    return { current, next: "issue" };
+    return { previous, current, next: "issue" };
   return nowMs - current.issuedAtMs < 2 * OVERLAP_MS ? { previous, current } : { current };
 }

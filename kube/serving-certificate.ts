@@ -81,8 +81,8 @@ export async function keepServingCertificate(options: ServingCertificateOptions)
     const secret = await client.request({ path, schema: secretSchema, signal });
     const nowMs = now();
     const stored = readSlots(secret.data, dnsNames, nowMs);
-    // When the Secret is lost, the other replicas still serve what this one does until their next pass.
-    if (!stored.current && served) stored.previous = served;
+    // When the Secret is lost or replaced, the other replicas still serve what this one does until their next pass.
+    if (served && SLOTS.every((slot) => stored[slot]?.cert !== served?.cert)) stored.previous = served;
 
     const plan = planRenewal(stored, nowMs);
     const current = plan.current === "issue" ? await issueCertificate(dnsNames, nowMs) : plan.current;
