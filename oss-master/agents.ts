@@ -12,6 +12,10 @@ const AWAIT_MS = 60_000;
 /** It waits on while agents still arrive with no longer gaps than this, but not for ever. */
 const ARRIVAL_GAP_MS = 15_000;
 const LONGEST_AWAIT_MS = 300_000;
+/** A calm agent reports sooner than this. */
+const LONGEST_PAUSE_MS = 12_000;
+/** An agent that sees its node switched off hangs up, and may see that this much sooner than we do. */
+const HEAD_START_MS = 3000;
 
 interface Latest {
   report: Report;
@@ -69,6 +73,12 @@ export class Agents {
   streamOf(node: string): AgentStream | undefined {
     const latest = this.#latest.get(node);
     return latest?.closedAtMs === undefined ? latest?.stream : undefined;
+  }
+
+  /** Whether the agent was there up to a moment ago. `stateOf` is more forgiving. */
+  wasJustHeard(node: string): boolean {
+    const { atMs = -Infinity, closedAtMs = Infinity } = this.#latest.get(node) ?? {};
+    return this.nowMs() < Math.min(atMs + LONGEST_PAUSE_MS, closedAtMs + HEAD_START_MS);
   }
 
   /** Sends the offer if the agent lacks it, or it has changed by a step. */

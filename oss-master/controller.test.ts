@@ -146,6 +146,24 @@ test("repairs a 0, and removes its keys and the profile with the label", async (
   await eventually(() => expect(profile()).toBeUndefined());
 });
 
+test.each([
+  ["is reporting", 0, (world) => world.pass(8000)],
+  ["has seen that first, and hung up", 0, (world) => [world.close(), world.pass(1000)]],
+  ["hung up a while ago", 1, (world) => [world.close(), world.pass(5000)]],
+  ["has fallen silent", 1, (world) => world.pass(15_000)],
+])("when a label is removed and the agent %s, %i Events name the node", async (_, count, happen) => {
+  const world = await setUp();
+  const { api, report, lists, settle } = world;
+  report();
+  await lists(CPU, "7400");
+  happen(world);
+  api.patch(`${NODES}/a`, { metadata: { labels: null } });
+  await lists(CPU, undefined);
+  await settle();
+  const warning = { type: "Warning", reason: "NotUndone", involvedObject: { kind: "Node", name: "a" } };
+  expect(api.list("/api/v1/namespaces/default/events")).toMatchObject(Array(count).fill(warning));
+});
+
 test("reopens a node that is off, though the API server went away during the first attempt", async () => {
   const { api, cache } = await setUp();
   const stale = vi.spyOn(cache, "stale");

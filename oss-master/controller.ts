@@ -98,7 +98,8 @@ export function startController(
     if (!own || own.mode === "off") {
       if (node) histories.suspend(name);
       else agents.forget(name);
-      dueAtMs.delete(name);
+      const wasManaged = dueAtMs.delete(name);
+      if (node && wasManaged && !agents.wasJustHeard(name)) nodes.warnNotUndone(node);
       pending.allNodes ||= !isCurrent(cache.profiles);
       return nodes.release(name, node);
     }

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
 import { timestampOf } from "../core/timestamp.ts";
-import { ApiError, apiPath } from "../kube/client.ts";
+import { ApiError, apiPath, type ApiRequest } from "../kube/client.ts";
 import type { MasterContext } from "./cluster-cache.ts";
 import { WorkQueue } from "./work-queue.ts";
 
@@ -59,6 +59,12 @@ function bodyOf(node: string, { subject, key, type, reason, message, annotations
   };
 }
 
+/** `node` is the subject, or the node that it is on. */
+export function eventRequest(node: string, event: NewEvent): ApiRequest {
+  const { namespace = "default" } = event.subject;
+  return { method: "POST", path: apiPath`/api/v1/namespaces/${namespace}/events`, body: bodyOf(node, event) };
+}
+
 /** Creates Events in the background: each node's in order, and the nodes in turn. */
 export class EventSender {
   readonly #waiting = new Map<string, NewEvent[]>();
@@ -98,8 +104,7 @@ export class EventSender {
     const { client, log, signal } = this.context;
     const { namespace = "default", name } = event.subject;
     try {
-      const path = apiPath`/api/v1/namespaces/${namespace}/events`;
-      await client.request({ method: "POST", path, body: bodyOf(node, event), schema: z.unknown(), signal });
+      await client.request({ ...eventRequest(node, event), schema: z.unknown(), signal });
       return "created";
     } catch (error) {
       if (error instanceof ApiError && error.status === 409) return "duplicate";

@@ -5,6 +5,7 @@ import type { Terms } from "../core/node-profile.ts";
 import { type AgentState, makeOffer, type Offer, type OfferInput } from "../core/offer.ts";
 import type { Amounts } from "../core/report.ts";
 import { sum } from "../core/sum.ts";
+import { NOT_UNDONE } from "../core/uninstall/node-progress.ts";
 import type { Node } from "../kube/resources.ts";
 import type { Agents } from "./agents.ts";
 import type { ClusterCache, MasterContext } from "./cluster-cache.ts";
@@ -56,6 +57,7 @@ export class NodeReconciler {
   readonly figures = new Map<string, Figures | undefined>();
   readonly #publisher: Publisher;
   readonly #profiles: ProfileWriter;
+  readonly #sender: EventSender;
   readonly #events: RefusalEvents;
   readonly #protection: Protection;
   readonly #startedAt: number;
@@ -70,7 +72,8 @@ export class NodeReconciler {
     this.#startedAt = nowSeconds();
     this.#publisher = new Publisher(context, nowMs);
     this.#profiles = new ProfileWriter(context, cache.profiles, parts);
-    this.#events = new RefusalEvents(new EventSender(context));
+    this.#sender = new EventSender(context);
+    this.#events = new RefusalEvents(this.#sender);
     this.#protection = startProtection(context, {
       cache,
       nowMs,
@@ -87,6 +90,19 @@ export class NodeReconciler {
     this.#events.update(name, [], []);
     this.#protection.remove(name, node);
     return this.#publisher.withdraw(name, node);
+  }
+
+  /** For a node that was switched off while its agent was away. */
+  warnNotUndone({ metadata: { name, uid, resourceVersion } }: Node): void {
+    this.#sender.send(name, {
+      subject: { name, uid },
+      key: `${NOT_UNDONE} ${resourceVersion}`,
+      type: "Warning",
+      reason: NOT_UNDONE,
+      message:
+        `The mode of ${name} was removed while its agent was not reporting. Its pods keep the CPUs, quotas and ` +
+        "weights that Gleaner gave them until gleaner-node runs there again",
+    });
   }
 
   /** Gives whether a write was put off, which a later call will make. */

@@ -1,0 +1,26 @@
+import { readIntent } from "../intent.ts";
+import { MEMORY_RESOURCE, MILLICPU_RESOURCE, PINNABLE_CPUS_RESOURCE, STAMP_ANNOTATION } from "../names.ts";
+import { isFinished, type Pod, type ResourceList } from "../pod.ts";
+import { podRequest } from "../pod-totals.ts";
+
+const RESOURCES = [MILLICPU_RESOURCE, MEMORY_RESOURCE, PINNABLE_CPUS_RESOURCE];
+
+export const requestsOurResources = (pod: Pod): boolean =>
+  RESOURCES.some((name) => podRequest(pod, name) > 0);
+
+/**
+ * Whether the pod cannot outlive Gleaner: it runs on what was sold, or has no limits but the plugin's. One that has
+ * only the label runs on its own requests, and a finished one holds nothing but its log.
+ */
+export function mustLeave(pod: Pod): boolean {
+  if (isFinished(pod) || readIntent(pod.metadata).intent.class !== "oversold") return false;
+  return pod.metadata.annotations?.[STAMP_ANNOTATION] !== undefined || requestsOurResources(pod);
+}
+
+/** Those of our extended resources that a Node lists. */
+export function listedResources({
+  capacity,
+  allocatable,
+}: Record<"capacity" | "allocatable", ResourceList>): string[] {
+  return RESOURCES.filter((name) => name in capacity || name in allocatable);
+}
