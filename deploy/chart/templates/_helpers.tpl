@@ -17,7 +17,10 @@ app.kubernetes.io/managed-by: {{ .Release.Service }}
 {{- end }}
 {{- end }}
 
-{{/* The rest take a list of the root context and a component: node, master, webhook or scheduler. */}}
+{{/*
+The rest take a list of the root context and a component: node, master, webhook, scheduler or uninstall. A component
+with no values of its own is followed by the one whose values it uses.
+*/}}
 
 {{- define "gleaner.selector" -}}
 app.kubernetes.io/name: gleaner
@@ -37,12 +40,19 @@ labels:
 {{- end }}
 
 {{- define "gleaner.podSettings" -}}
-{{- $values := get (first .).Values (index . 1) -}}
+{{- $values := get (first .).Values (last .) -}}
 serviceAccountName: gleaner-{{ index . 1 }}
 enableServiceLinks: false
 priorityClassName: {{ $values.priorityClassName | quote }}
 nodeSelector: {{ toJson $values.nodeSelector }}
-tolerations: {{ toJson $values.tolerations }}
+{{- $tolerations := $values.tolerations }}
+{{- if eq (index . 1) "uninstall" }}
+{{- /* The guard may have tainted every node. */}}
+{{- range list "CPU" "Memory" "Disk" "Network" "Service" "Plugin" }}
+{{- $tolerations = append ($tolerations | default list) (dict "key" (printf "gleaner.dev/%sPressure" .) "operator" "Exists") }}
+{{- end }}
+{{- end }}
+tolerations: {{ toJson $tolerations }}
 {{- with (first .).Values.image.pullSecrets }}
 imagePullSecrets:
   {{- range . }}
@@ -55,8 +65,9 @@ imagePullSecrets:
 {{- $root := first . -}}
 image: {{ printf "%s:%s" $root.Values.image.repository ($root.Values.image.tag | default $root.Chart.AppVersion) | quote }}
 imagePullPolicy: {{ $root.Values.image.pullPolicy }}
-resources: {{ toJson (get $root.Values (index . 1)).resources }}
+resources: {{ toJson (get $root.Values (last .)).resources }}
 terminationMessagePolicy: FallbackToLogsOnError
+{{- if ne (index . 1) "uninstall" }}
 startupProbe:
   httpGet: { path: /healthz, port: health }
   periodSeconds: 1
@@ -70,6 +81,7 @@ readinessProbe:
   httpGet: { path: /readyz, port: health }
   periodSeconds: 3
   timeoutSeconds: 3
+{{- end }}
 securityContext:
   allowPrivilegeEscalation: false
   readOnlyRootFilesystem: true
