@@ -1,3 +1,4 @@
+import { randomInt } from "node:crypto";
 import { Command, CommanderError } from "commander";
 import { messageOf } from "../core/errors.ts";
 import { addBenchCommand } from "./benchmarks.ts";
@@ -6,7 +7,8 @@ import { addLabCommand } from "./lab/command.ts";
 import { guarded } from "./lab/guard.ts";
 import { checkCanRun, up } from "./lab/lifecycle.ts";
 import { SEARCH_PATH } from "./lab/requirements.ts";
-import { runEverything, runLabTests, runUnitTests } from "./suite.ts";
+import { runEverything, runLabTests, runSoak, runUnitTests } from "./suite.ts";
+import { positive } from "./support/bench-flags.ts";
 
 process.env.PATH = SEARCH_PATH;
 
@@ -16,6 +18,11 @@ program.command("all").action(runEverything);
 program.command("unit").argument("[filters...]").allowUnknownOption().action(runUnitTests);
 program.command("lab-tests").argument("[filters...]").allowUnknownOption().action(runLabTests);
 addBenchCommand(program);
+program
+  .command("soak")
+  .option("--minutes <number>", "for how long faults go on", positive, 30)
+  .option("--seed <number>", "decides the order of faults and pods", positive, randomInt(1, 1_000_000))
+  .action(runSoak);
 program
   .command("demo")
   .option("--keep", "leave the cluster up, and print the console's address and a token")

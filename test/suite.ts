@@ -110,6 +110,13 @@ export async function runLabTests(filters: readonly string[]): Promise<void> {
   if (failed.length > 0) throw new Error(`these lab tests failed: ${failed.join(", ")}`);
 }
 
+/** The fault test's long run. Its lab stays up only if it was up before. */
+export function runSoak({ minutes, seed }: { minutes: number; seed: number }): Promise<void> {
+  Object.assign(process.env, { GLEANER_SOAK_MINUTES: minutes, SEED: seed });
+  console.error(`${minutes} minutes of faults. To repeat their order: npm run soak -- --seed ${seed}`);
+  return runLabTests(["test/e2e/faults.test.ts"]);
+}
+
 export async function runEverything(): Promise<void> {
   console.error(
     "Lint, types, unit tests and lab tests: about 53 minutes on two cores, and 11 more on a first run.",

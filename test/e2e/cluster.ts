@@ -37,7 +37,9 @@ export function neighbourOn(node: NodeName): Promise<Cgroup> {
 }
 
 export async function clearWorkloads(): Promise<void> {
-  await kubectl(["delete", "jobs,pods,events", "--selector=!standing", "--cascade=foreground"]);
+  await kubectl(["delete", "jobs,pods", "--selector=!standing"]);
+  // In one request: kubectl would delete and await them one by one.
+  await kubectl(["delete", "--raw=/api/v1/namespaces/default/events"]);
   await kubectl([
     "delete",
     "colocationpolicies,colocationrules,workloadprofiles",

@@ -50,13 +50,17 @@ export async function startDaemon({ name, side, command, probe }: Daemon): Promi
   }
 }
 
+export async function signalDaemon(name: string, signal: string): Promise<void> {
+  const pid = pidOf(name);
+  if (pid !== undefined) await runInside(["sh", "-c", `kill -${signal} ${pid} || [ ! -e /proc/${pid} ]`]);
+}
+
 const GRACE_MS = 10_000;
 
 export async function stopDaemon(name: string): Promise<void> {
-  const pid = pidOf(name);
-  if (pid === undefined) return;
+  if (!isRunning(name)) return;
   const end = async (signal: string): Promise<unknown> => {
-    await runInside(["sh", "-c", `kill -${signal} ${pid} || [ ! -e /proc/${pid} ]`]);
+    await signalDaemon(name, signal);
     return waitFor(`${name} to end`, () => !isRunning(name), GRACE_MS);
   };
   await end("TERM").catch(() => end("KILL"));

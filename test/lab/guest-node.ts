@@ -12,6 +12,7 @@ import {
   cniFolder,
   kubeletFlags,
   kubeProxyFlags,
+  MOUNT_JOURNAL,
   waitUntilReady,
   writeNodeConfig,
 } from "./node-config.ts";
@@ -116,6 +117,9 @@ export async function startGuestNode(disk: string): Promise<void> {
     cp ${quote(configPath("node-2-containerd.toml"))} /etc/containerd/config.toml
     # Every pod's devices and mounts would keep udev busy.
     systemctl mask --runtime --now systemd-udevd-control.socket systemd-udevd-kernel.socket systemd-udevd
+    ${MOUNT_JOURNAL}
+    # Eight emulated CPUs share a few real ones, so Go's spinning threads and collections only get in the way.
+    systemctl set-environment GOMAXPROCS=2 GOGC=400
     systemctl start containerd
     ${service("kubelet", kubeletFlags("node-2"))}
     ${service("kube-proxy", kubeProxyFlags("node-2"))}`);

@@ -10,6 +10,7 @@ import {
   cniFolder,
   kubeletFlags,
   kubeProxyFlags,
+  MOUNT_JOURNAL,
   waitUntilReady,
   writeNodeConfig,
 } from "./node-config.ts";
@@ -67,6 +68,7 @@ export async function startHostNode(): Promise<void> {
     failCgroupV1: false,
     systemReserved: { memory: String(totalmem() - NODE_MEMORY_BYTES) },
   });
+  await runInside(["sh", "-ec", MOUNT_JOURNAL]);
   for (const daemon of [containerd, kubelet, kubeProxy]) await startDaemon(daemon);
   await waitUntilReady("node-1");
 }

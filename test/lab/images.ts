@@ -18,6 +18,8 @@ import { step } from "./progress.ts";
 import { quote } from "./shell.ts";
 
 export const BUSYBOX_IMAGE = "localhost/busybox:lab";
+/** The same, but its containers are killed at once. A shell as process 1 would sit out each grace period. */
+export const TEST_IMAGE = "localhost/busybox:no-grace";
 export const SANDBOX_IMAGE = "localhost/sandbox:lab";
 export const GLEANER_REPOSITORY = "localhost/gleaner";
 const BASE_IMAGE = "localhost/node:lab";
@@ -85,10 +87,18 @@ async function buildFromScratch(
   await build(name, context);
 }
 
+/** It shares the busybox image's layer, which a node then unpacks once. */
+async function derive(name: string, instruction: string): Promise<void> {
+  const context = labPath("buildah", "context");
+  writeFileSync(join(context, "Dockerfile"), `FROM ${BUSYBOX_IMAGE}\n${instruction}`);
+  await build(name, context, "--format=docker");
+}
+
 export async function buildWorkloadImages(): Promise<Image[]> {
   await buildFromScratch(BUSYBOX_IMAGE, ["sh"]);
-  await buildFromScratch(SANDBOX_IMAGE, ["sleep", "inf"]);
-  return [await save(BUSYBOX_IMAGE), await save(SANDBOX_IMAGE)];
+  await derive(SANDBOX_IMAGE, 'CMD ["sleep", "inf"]');
+  await derive(TEST_IMAGE, "STOPSIGNAL SIGKILL");
+  return [await save(BUSYBOX_IMAGE), await save(SANDBOX_IMAGE), await save(TEST_IMAGE)];
 }
 
 /** The lab's own kube-scheduler, for the chart's second scheduler. */
@@ -104,6 +114,25 @@ export async function buildSchedulerImage(): Promise<Image & { repository: strin
   return { name, archive: join(folder, "image.tar"), repository, tag };
 }
 
+/** The shared libraries that a program of this machine needs, by their path. */
+async function librariesOf(program: string): Promise<Record<string, string>> {
+  const paths = (await runContained(["ldd", program])).match(/\/\S+/g) ?? [];
+  return Object.fromEntries(paths.map((path) => [path, path]));
+}
+
+/** An image of busybox and some of this machine's programs, by their name in /bin. Its tag follows them. */
+export async function buildProgramsImage(
+  repository: string,
+  programs: Record<string, string>,
+): Promise<Image> {
+  const name = `${repository}:${digest(...Object.values(programs).map((path) => readFileSync(path)))}`;
+  const files: Record<string, string> = {};
+  for (const [program, path] of Object.entries(programs))
+    Object.assign(files, { [`/bin/${program}`]: path }, await librariesOf(path));
+  await buildFromScratch(name, ["sh"], files);
+  return save(name);
+}
+
 /** The lab reaches no image registry, so Node comes from npm and its libraries from this machine. */
 async function buildBaseImage(): Promise<void> {
   const folder = await cached(NODE_PACKAGE, (partial) =>
@@ -116,11 +145,7 @@ async function buildBaseImage(): Promise<void> {
     }),
   );
   const node = join(folder, "node");
-  const libraries = (await runContained(["ldd", node])).match(/\/\S+/g) ?? [];
-  await buildFromScratch(BASE_IMAGE, ["node"], {
-    "/bin/node": node,
-    ...Object.fromEntries(libraries.map((path) => [path, path])),
-  });
+  await buildFromScratch(BASE_IMAGE, ["node"], { "/bin/node": node, ...(await librariesOf(node)) });
 }
 
 /** The project's own Dockerfile. The tag follows the content, so that a changed build rolls the pods. */

@@ -121,6 +121,11 @@ export function inside(side: Side, command: readonly string[], cwd = "/"): strin
   ]);
 }
 
+/** The command line that runs `command` on the lab's network, and otherwise as the caller runs. */
+export function onNetwork(command: readonly string[]): string[] {
+  return ["nsenter", `--net=${holderFolder()}/ns/net`, ...command];
+}
+
 export async function runInside(command: readonly string[], options: RunOptions = {}): Promise<string> {
   const full = inside("off-node", command, options.cwd);
   return run(full, { timeoutMs: 600_000, ...options, shownAs: command });

@@ -11,6 +11,10 @@ export const CNI_PROGRAMS = "/usr/lib/cni";
 export const cniFolder = (node: NodeName): string => configPath(`${node}-cni`);
 export const kubeletConfigFile = (node: NodeName): string => configPath(`${node}-kubelet.json`);
 
+export const JOURNAL_FOLDER = "/var/lib/gleaner";
+/** A small file system of its own, which a test can fill. */
+export const MOUNT_JOURNAL = `mkdir -p ${JOURNAL_FOLDER}; mount -t tmpfs -o size=8m,mode=755 journal ${JOURNAL_FOLDER}`;
+
 export async function writeNodeConfig(node: NodeName, kubeletSettings: object): Promise<void> {
   await createUser(node, `/CN=system:node:${node}/O=system:nodes`);
   const bridge = {
@@ -38,6 +42,9 @@ export async function writeNodeConfig(node: NodeName, kubeletSettings: object): 
     // An image that was collected cannot be pulled again.
     imageGCHighThresholdPercent: 100,
     evictionHard: { "memory.available": "100Mi" },
+    // Five minutes by default, which one experiment would pass on to the next.
+    evictionPressureTransitionPeriod: "5s",
+    crashLoopBackOff: { maxContainerRestartPeriod: "5s" },
     volumePluginDir: "/var/lib/volume-plugins",
     ...kubeletSettings,
   };

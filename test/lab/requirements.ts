@@ -60,6 +60,8 @@ const PACKAGES = {
   ],
   go: ["gcc", "libc6-dev", "libseccomp-dev", "pkg-config"],
   guest: ["debian-archive-keyring", "debootstrap", "e2fsprogs"],
+  // Debian's redis-server is a link to a program in redis-tools, and would start a service.
+  colocation: ["gcc", "libc6-dev", "redis-tools"],
   browser: ["chromium", "fonts-liberation"],
 };
 const BROWSERS = ["chromium", "chromium-browser", "google-chrome"];
@@ -70,6 +72,10 @@ export function installPackages(needs: Needs): Promise<void> {
     ...(needs.go ? PACKAGES.go : []),
     ...(needs.guest ? PACKAGES.guest : []),
   ]);
+}
+
+export function installColocationPackages(): Promise<void> {
+  return install(PACKAGES.colocation);
 }
 
 /** The path of Chromium, which only the console's tests need. It is installed if the machine has none. */

@@ -2,9 +2,9 @@ import { z } from "zod";
 import { CLASS_LABEL, PINNING_ANNOTATION } from "../../core/names.ts";
 import { isFinished, podSchema, type ResourceList } from "../../core/pod.ts";
 import { podRequest } from "../../core/pod-totals.ts";
-import { BUSYBOX_IMAGE } from "./images.ts";
+import { TEST_IMAGE } from "./images.ts";
 import { type Cgroup, findCgroup } from "./kernel.ts";
-import { apply, kubectlGet } from "./kubectl.ts";
+import { apply, kubectl, kubectlGet } from "./kubectl.ts";
 import { type NodeName } from "./network.ts";
 import { waitFor } from "./progress.ts";
 import { allocatable } from "./release.ts";
@@ -26,7 +26,7 @@ export interface ContainerOptions {
 }
 
 export function container(name: string, { script = IDLE, requests, limits }: ContainerOptions = {}): object {
-  return { name, image: BUSYBOX_IMAGE, command: ["sh", "-c", script], resources: { requests, limits } };
+  return { name, image: TEST_IMAGE, command: ["sh", "-c", script], resources: { requests, limits } };
 }
 
 export interface PodOptions extends ContainerOptions {
@@ -135,6 +135,10 @@ export function cgroupOf(name: string, { container = "main", namespace = "defaul
 
 export async function startPod(name: string, options: PodOptions = {}): Promise<Cgroup> {
   await apply(pod(name, options));
+  // One watch costs the machine less than polling does. If it fails, `cgroupOf` tells why.
+  const where = `--namespace=${options.namespace ?? "default"}`;
+  const created = "--for=jsonpath={.status.containerStatuses[0].containerID}";
+  await kubectl(["wait", `pod/${name}`, where, created, "--timeout=60s"]).catch(() => undefined);
   return cgroupOf(name, { namespace: options.namespace });
 }
 
