@@ -11,6 +11,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
+import { stringify } from "smol-toml";
 import { cached, digest } from "./cache.ts";
 import { runContained } from "./cgroups.ts";
 import { CHECKOUT, labPath } from "./paths.ts";
@@ -36,7 +37,10 @@ async function buildah(...args: string[]): Promise<void> {
   const store = labPath("buildah");
   const settings = join(store, "containers.conf");
   mkdirSync(store, { recursive: true });
-  writeFileSync(settings, `[network]\nnetwork_config_dir = ${JSON.stringify(join(store, "cni"))}\n`);
+  // Debian 13's buildah insists on finding netavark, though a build in a chroot never runs it.
+  writeFileSync(join(store, "netavark"), "#!/bin/sh\nexit 1\n", { mode: 0o755 });
+  const network = { network_config_dir: join(store, "cni") };
+  writeFileSync(settings, stringify({ network, engine: { helper_binaries_dir: [store] } }));
   const command = [
     "buildah",
     "--storage-driver=vfs",
