@@ -1,4 +1,3 @@
-import type { CpuSet } from "../core/cpu-set.ts";
 import type { CgroupSettings } from "../core/placement/types.ts";
 import { widenCpuset } from "./cgroup/cpuset.ts";
 import { readMemoryUsage } from "./cgroup/memory.ts";
@@ -6,6 +5,7 @@ import { mend } from "./cgroup/mend.ts";
 import { containerWeights } from "./cgroup/weights.ts";
 import { type Target, tierOf, type TrackedContainer, type TrackedPod } from "./inventory.ts";
 import type { Bounds, Machine } from "./machine.ts";
+import { askTheSame } from "./plan-change.ts";
 import type { Plan } from "./planner.ts";
 import { mendPodCgroup } from "./pod-cgroup.ts";
 import { plannedOfPod } from "./pod-quota.ts";
@@ -17,7 +17,8 @@ type Scope = "changes" | "everything";
 
 /** Brings one pod's cgroups in line with the plan, by direct writes. */
 export class Enforcer {
-  readonly #widenedTo = new WeakMap<TrackedPod, CpuSet>();
+  readonly #widenedTo = new WeakMap<TrackedPod, Bounds>();
+  readonly #lastPlan = new WeakMap<TrackedPod, Plan>();
 
   constructor(
     private readonly machine: Machine,
@@ -32,7 +33,17 @@ export class Enforcer {
     return this.#missing(container, using, wantedOfContainer(container, plan, bounds), bounds);
   }
 
+  /** The same for a container that has no cgroup yet. `planned` is given when the plan does not have it yet. */
+  initial(container: TrackedContainer, plan: Plan, planned?: CgroupSettings): CgroupSettings {
+    const bounds = this.#boundsOf(container.pod, container);
+    container.applied = wantedOfContainer(container, plan, bounds, planned);
+    return missingFrom(container.native, container.applied, bounds);
+  }
+
   enforce(pod: TrackedPod, plan: Plan, scope: Scope): void {
+    const last = this.#lastPlan.get(pod);
+    this.#lastPlan.set(pod, plan);
+    if (scope === "changes" && last && askTheSame(last, plan, pod.uid)) return;
     this.#widen(pod, plan, scope);
     const planned = plannedOfPod(pod, plan);
     const due = scope === "everything" ? planned : difference(planned, pod.applied);
@@ -97,11 +108,13 @@ export class Enforcer {
   #widen(pod: TrackedPod, plan: Plan, scope: Scope): void {
     if (pod.cgroup?.version !== 1 || plan.kubeletOwnsCpus) return;
     if (plan.cpusetsOff !== undefined && !pod.sandbox.pause.overridden.has("cpus")) return;
-    const { cpus, mems } = this.#boundsOf(pod, pod);
-    if (scope === "changes" && this.#widenedTo.get(pod)?.equals(cpus)) return;
-    this.#widenedTo.set(pod, cpus);
-    widenCpuset(pod.cgroup, "cpus", cpus);
-    if (mems) widenCpuset(pod.cgroup, "mems", mems);
+    const bounds = this.#boundsOf(pod, pod);
+    const { cpus, mems } = bounds;
+    const last = this.#widenedTo.get(pod);
+    this.#widenedTo.set(pod, bounds);
+    if (scope === "everything" || !last?.cpus.equals(cpus)) widenCpuset(pod.cgroup, "cpus", cpus);
+    // A CPU can go and come back between two passes. A node's memory takes far longer.
+    if (mems && !last?.mems?.equals(mems)) widenCpuset(pod.cgroup, "mems", mems);
   }
 
   #boundsOf(pod: TrackedPod, member: Target): Bounds {

@@ -58,20 +58,13 @@ export function createHooks({ inventory, planner, reconciler, history, onResize 
     StopPodSandbox: sandboxEnded,
     RemovePodSandbox: sandboxEnded,
 
-    CreateContainer({ pod, container: wire }) {
-      if (!pod || !wire) return {};
-      const native = fromWire(wire.linux?.resources);
-      const container = inventory.addContainer(inventory.addPod(pod), wire, native);
-      // A CPU that went offline since the last repair pass would fail the start.
-      planner.refreshMachine();
-      reconciler.replan();
-      const corrections = reconciler.corrections(container, native);
-      container.stored = overlay(native, corrections);
-      reconciler.mendPod(container.pod);
+    CreateContainer({ pod: sandbox, container }) {
+      if (!sandbox || !container) return {};
+      const pod = inventory.addPod(sandbox);
+      const { native, corrections } = reconciler.create(pod, container);
       const isOff = planner.view.mode === "off";
       const resources = settingsIn(corrections).length > 0 ? toWire(corrections) : null;
-      const oomScoreAdj =
-        !isOff && container.pod.sandbox.intent.class === "offline" ? FIRST_OOM_VICTIM : null;
+      const oomScoreAdj = !isOff && pod.sandbox.intent.class === "offline" ? FIRST_OOM_VICTIM : null;
       const adjust = {
         annotations: isOff ? undefined : { [NATIVE_ANNOTATION]: formatRecord(native) },
         linux: (resources ?? oomScoreAdj) && { resources, oomScoreAdj },

@@ -138,8 +138,12 @@ export class Inventory {
     stored: CgroupSettings,
     native = stored,
   ): TrackedContainer {
+    // V8 is slow to add fields after a spread, and CreateContainer waits for this.
+    const { cgroup, applied, overridden } = this.#target(containerPath(wire.linux?.cgroupsPath ?? ""));
     const container = {
-      ...this.#target(containerPath(wire.linux?.cgroupsPath ?? "")),
+      cgroup,
+      applied,
+      overridden,
       id: wire.id,
       name: wire.name,
       pod,

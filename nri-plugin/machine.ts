@@ -76,6 +76,16 @@ export class Machine {
       );
   }
 
+  /** Whether a pod's cgroup allows just the CPUs that the last refresh found for it, and those are still online. */
+  isUnchangedFor(pod: Cgroup): boolean {
+    try {
+      if (!readOnlineCpus(this.sysfs).equals(this.#whole.cpus)) return false;
+    } catch {
+      return false;
+    }
+    return readCpusetBound(pod, "cpus")?.equals(this.boundsUnder(above(pod.path)).cpus) === true;
+  }
+
   boundsUnder(path: string): Bounds {
     let bounds = this.#bounds.get(path);
     if (!bounds) {

@@ -2,11 +2,12 @@ import type { Logger } from "pino";
 import { CpuSet } from "../core/cpu-set.ts";
 import { messageOf } from "../core/errors.ts";
 import { MODE_LABEL } from "../core/names.ts";
+import { placeNewcomer } from "../core/placement/newcomer.ts";
 import { place } from "../core/placement/place.ts";
-import type { Demand, Placement, PodToPlace } from "../core/placement/types.ts";
+import type { CgroupSettings, Demand, Placement, PodToPlace } from "../core/placement/types.ts";
 import type { Topology } from "../core/topology.ts";
 import { describePod } from "./describe-pod.ts";
-import { type Inventory, tierOf } from "./inventory.ts";
+import { type Inventory, tierOf, type TrackedContainer } from "./inventory.ts";
 import type { ClusterView } from "./link.ts";
 import type { Machine } from "./machine.ts";
 
@@ -21,7 +22,7 @@ export interface Plan {
   unowned: CpuSet;
 }
 
-/** Gathers what `place` needs, and holds its latest answer. */
+/** Gathers what `place` needs, and holds its latest answer. It asks again only once the answer is wanted. */
 export class Planner {
   demand: Demand | undefined;
   /** Why cpusets must be left to the kubelet. */
@@ -29,6 +30,7 @@ export class Planner {
   #view: ClusterView;
   #plan: Plan | undefined;
   #fault: string | undefined;
+  #isOutdated = false;
 
   constructor(
     private readonly inventory: Inventory,
@@ -44,11 +46,13 @@ export class Planner {
   }
 
   get plan(): Plan | undefined {
+    if (this.#isOutdated) this.#replan();
     return this.#plan;
   }
 
   /** Why the last attempt gave no plan. The plan before it stays in force. */
   get fault(): string | undefined {
+    if (this.#isOutdated) this.#replan();
     return this.#fault;
   }
 
@@ -75,7 +79,23 @@ export class Planner {
     }
   }
 
-  replan(): void {
+  /** Something that the plan is made from has changed. */
+  outdate(): void {
+    this.#isOutdated = true;
+  }
+
+  /** What the plan after `last` will give a container that is all that `last` lacks, where that is quick to tell. */
+  foresee(last: Plan, { id, pod }: TrackedContainer): CgroupSettings | undefined {
+    if (this.#fault !== undefined) return undefined;
+    // On cgroup v1 a CPU that went offline, even if it is back, would fail the start.
+    if (!pod.cgroup || !this.machine.isUnchangedFor(pod.cgroup)) return undefined;
+    const described = (pod.described ??= describePod(pod, this.#view.mode));
+    const container = described.containers.find((each) => each.id === id);
+    return container && placeNewcomer(last.placement, this.#view.policy, described, container);
+  }
+
+  #replan(): void {
+    this.#isOutdated = false;
     try {
       const before = this.#plan;
       this.#plan = this.#decide();

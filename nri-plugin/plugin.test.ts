@@ -74,6 +74,29 @@ describe.each([1, 2] as const)("on cgroup v%i", (version) => {
     expect(cgroups.held(web.pod.pausePath).cpus).toBe("0-7");
   });
 
+  it("creates no container on a CPU that has gone offline since its pod's start", async () => {
+    const rig = await PluginRig.listening(version);
+    const { runtime } = rig;
+    await rig.connect();
+    const db = await runtime.run("db", cpu(2000, 2000), EXCLUSIVE);
+    const pod = await runtime.runPod("web");
+    const first = await runtime.create(pod, "first", cpu(100));
+    expect(String(first.stored.cpus)).toBe(without(String(db.stored.cpus)));
+
+    rig.writeSysfs("cpu/online", "0-6");
+    const second = await runtime.create(pod, "second", cpu(100));
+    expect(String(second.stored.cpus)).toBe(without(`${String(db.stored.cpus)},7`));
+  });
+
+  it("keeps a container off a pin that was made a moment before it", async () => {
+    const rig = await PluginRig.listening(version);
+    const { runtime } = rig;
+    await rig.connect();
+    const pods = [await runtime.runPod("db", EXCLUSIVE), await runtime.runPod("web")];
+    const [db, web] = await Promise.all(pods.map((pod) => runtime.create(pod, "main", cpu(2000, 2000))));
+    expect(String(web.stored.cpus)).toBe(without(String(db.stored.cpus)));
+  });
+
   it("pins a container that crictl made with a quota alone, and leaves the cgroup that it shares", async () => {
     const rig = await PluginRig.listening(version);
     const plugin = await rig.connect();
@@ -228,6 +251,22 @@ describe.each([1, 2] as const)("on cgroup v%i", (version) => {
     rmSync(rig.settings.cpuManagerState);
     await eventually(() => expect(plugin.ready().cpusetsOff).toBeUndefined());
   });
+});
+
+it("on cgroup v1, creates a container only on CPUs that the cgroups above it have", async () => {
+  const rig = await PluginRig.listening(1);
+  const { runtime, cgroups } = rig;
+  await rig.connect();
+  const db = await runtime.run("db", cpu(2000, 2000), EXCLUSIVE);
+  const pod = await runtime.runPod("web");
+  // CPU 7 went offline and came back.
+  cgroups.write(pod.path, "cpuset.cpus", "0-6");
+  await runtime.create(pod, "first", cpu(100));
+  expect(cgroups.held(pod.path).cpus).toBe("0-7");
+
+  for (const path of [runtime.tier, pod.path]) cgroups.write(path, "cpuset.cpus", "0-6");
+  const second = await runtime.create(pod, "second", cpu(100));
+  expect(String(second.stored.cpus)).toBe(without(`${String(db.stored.cpus)},7`));
 });
 
 it("on cgroup v1, lifts a pod's quota before its container's and puts it back after", async () => {

@@ -38,11 +38,14 @@ export function mendPodCgroup(
   let narrows = false;
   // On v1 no child's quota may exceed its parent's, so a parent widens first and narrows last.
   if (cgroup.version === 1 && typeof settings.cpuQuota === "number") {
-    const found = readQuota(cgroup)?.quota;
-    narrows = typeof found !== "number" || found > settings.cpuQuota;
+    const found = readQuota(cgroup);
+    narrows = typeof found?.quota !== "number" || found.quota > settings.cpuQuota;
     // Under systemd its containers' quotas are rounded up, and must still fit.
     if (cgroup.path.endsWith(".slice"))
       settings.cpuQuota = roundedForSystemd(settings.cpuQuota, settings.cpuPeriod);
+    // Spares reading it again.
+    if (found?.quota === settings.cpuQuota && found.period === settings.cpuPeriod)
+      settings.cpuQuota = undefined;
   }
   if (narrows) mendContainers();
   const weights = pod.sandbox.intent.class === "oversold" ? oversoldPodWeights : kubeletPodWeights;

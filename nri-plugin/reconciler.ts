@@ -1,17 +1,20 @@
-import { setImmediate as nextTurn } from "node:timers/promises";
+import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
 import type { CgroupSettings } from "../core/placement/types.ts";
+import type { nri } from "../proto/generated/nri.js";
 import type { CriClient } from "./cri-client.ts";
 import { Enforcer } from "./enforcer.ts";
 import type { Inventory, TrackedContainer, TrackedPod } from "./inventory.ts";
 import type { Machine } from "./machine.ts";
 import type { Mark } from "./mark.ts";
 import type { Plan, Planner } from "./planner.ts";
-import { settingsIn } from "./settings.ts";
+import { fromWire, overlay, settingsIn } from "./settings.ts";
 import { UpdateQueue } from "./update-queue.ts";
 
 /** The longest that work on all pods keeps a hook waiting. */
 const SLICE_MS = 2;
+/** The kernel often wakes the runtime on our CPU, where work that follows a reply at once would hold it up. */
+const SWEEP_AFTER_MS = 1;
 
 export interface ReconcilerParts {
   inventory: Inventory;
@@ -54,14 +57,30 @@ export class Reconciler {
   }
 
   replan(): void {
-    const { planner, mark, onPlan, log } = this.parts;
+    const { planner, mark, log } = this.parts;
     if (planner.view.mode !== "off") mark.set(true);
-    planner.replan();
+    planner.outdate();
     this.#sweepsAsked++;
     this.#sweep ??= this.#sweepChanges().catch((error: unknown) =>
       log.error({ err: error }, "cannot apply the plan"),
     );
-    onPlan();
+  }
+
+  /** Takes in a container that is being created, and gives what the runtime must change in it. */
+  create(pod: TrackedPod, wire: nri.Container): { native: CgroupSettings; corrections: CgroupSettings } {
+    const { inventory, planner } = this.parts;
+    // A pod that has changed since the last plan, or is not in it, has no description.
+    const last = pod.described && this.#plan;
+    const native = fromWire(wire.linux?.resources);
+    const container = inventory.addContainer(pod, wire, native);
+    const foreseen = last && planner.foresee(last, container);
+    if (!foreseen) planner.refreshMachine();
+    this.replan();
+    const plan = foreseen ? last : this.#plan;
+    const corrections = plan ? this.#enforcer.initial(container, plan, foreseen) : {};
+    container.stored = overlay(native, corrections);
+    if (!foreseen) this.mendPod(pod);
+    return { native, corrections };
   }
 
   /** Reads back one pod's cgroups, and mends them. */
@@ -73,7 +92,8 @@ export class Reconciler {
   async forEachPod(visit: (pod: TrackedPod, plan: Plan) => void): Promise<void> {
     let sliceEndsMs = performance.now() + SLICE_MS;
     for (const pod of this.parts.inventory.pods.values()) {
-      if (this.#plan) visit(pod, this.#plan);
+      const plan = this.#plan;
+      if (plan) visit(pod, plan);
       if (performance.now() < sliceEndsMs) continue;
       await nextTurn();
       sliceEndsMs = performance.now() + SLICE_MS;
@@ -102,9 +122,12 @@ export class Reconciler {
 
   async #sweepChanges(): Promise<void> {
     try {
+      // Even a timer is set only once the hook has replied.
+      await Promise.resolve();
       for (let done = 0; done !== this.#sweepsAsked;) {
-        await nextTurn();
+        await sleep(SWEEP_AFTER_MS);
         done = this.#sweepsAsked;
+        this.parts.onPlan();
         await this.forEachPod((pod, plan) => this.#enforcer.enforce(pod, plan, "changes"));
       }
     } finally {

@@ -124,6 +124,19 @@ it("on cgroup v1, gives out a CPU that came back only once the tier has it again
   expect(order).toEqual([web.pod.path, web.path]);
 });
 
+it("mends every pod of a node that has more than one pass reads", async () => {
+  const rig = await PluginRig.listening(2, { cri: false });
+  const { runtime, cgroups } = rig;
+  const pods = [];
+  while (pods.length < 120)
+    pods.push(await runtime.runPod(`job-${pods.length}`, oversold({ cpuLimitMilli: 500 })));
+  const plugin = await rig.connect(viewOf(), 10);
+  await plugin.passes(1);
+  for (const { path } of pods) cgroups.apply(path, { cpuQuota: "unlimited" });
+  await plugin.passes(3);
+  expect(pods.map(({ path }) => cgroups.held(path).quota)).toEqual(pods.map(() => 50_000));
+});
+
 it("connects again to an old runtime that silently sends no events", async () => {
   const rig = await PluginRig.listening(2);
   await rig.runtime.run("web", cpu(100));

@@ -12,6 +12,8 @@ import type { Reconciler } from "./reconciler.ts";
 import { dropIfVanished } from "./vanished.ts";
 
 const HASTENED_WAIT_MS = 500;
+/** The kubelet's default limit. On a fuller node the pods take turns, so that a pass costs no more. */
+const PODS_READ_PER_PASS = 110;
 
 export interface RepairerParts {
   inventory: Inventory;
@@ -34,12 +36,18 @@ function targetsOf(pod: TrackedPod): Target[] {
 export class Repairer {
   #wake = new AbortController();
   #hasWarnedOfMount = false;
+  #isHastened = false;
+  /** The pods that have not been read back in this round. */
+  #unread: TrackedPod[] = [];
 
   constructor(private readonly parts: RepairerParts) {}
 
-  /** Makes the next pass come within a second. */
+  /** Makes the next pass come within a second, and read back every pod. */
   hasten(): void {
-    setTimeout(() => this.#wake.abort(), HASTENED_WAIT_MS).unref();
+    setTimeout(() => {
+      this.#isHastened = true;
+      this.#wake.abort();
+    }, HASTENED_WAIT_MS).unref();
   }
 
   /** Rejects when only a restart can help. */
@@ -69,7 +77,9 @@ export class Repairer {
     await reconciler.applied;
 
     let files = 0;
+    const due = this.#takeDue();
     await reconciler.forEachPod((pod) => {
+      if (!due.has(pod)) return;
       const writes = (): number =>
         targetsOf(pod).reduce((total, { cgroup }) => total + (cgroup?.writes ?? 0), 0);
       files -= writes();
@@ -87,6 +97,14 @@ export class Repairer {
     if (planner.view.mode === "off" && [...inventory.pods.values()].every(isUndone)) mark.set(false);
     this.#checkMount();
     await this.#checkEventsArrive();
+  }
+
+  #takeDue(): Set<TrackedPod> {
+    const { inventory, planner } = this.parts;
+    const readsAll = this.#isHastened || planner.view.mode === "off";
+    this.#isHastened = false;
+    if (readsAll || this.#unread.length === 0) this.#unread = [...inventory.pods.values()];
+    return new Set(this.#unread.splice(0, readsAll ? Infinity : PODS_READ_PER_PASS));
   }
 
   #checkMount(): void {

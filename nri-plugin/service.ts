@@ -75,25 +75,29 @@ export function pluginMethods(handshake: Handshake, hooks: EventHooks, log: Logg
     return EMPTY;
   }
 
-  async function dispatch(name: EventName | undefined, event: RuntimeEvent): Promise<Uint8Array> {
+  function dispatch(name: EventName | undefined, event: RuntimeEvent): ReturnType<Method> {
     if (name === "CreateContainer") return nri.CreateContainerResponse.encode(hooks[name](event)).finish();
     if (name === "UpdateContainer") return nri.UpdateContainerResponse.encode(hooks[name](event)).finish();
-    if (name) await hooks[name]?.(event);
-    return EMPTY;
+    const waiting = name && hooks[name]?.(event);
+    return waiting instanceof Promise ? waiting.then(() => EMPTY) : EMPTY;
   }
 
   // An error in reply would fail somebody's pod. The repair pass makes up for what a hook left undone.
-  const tolerant =
-    (method: string, handle: Method): Method =>
-    async (payload) => {
+  function tolerant(method: string, handle: Method): Method {
+    const fail = (error: unknown): Uint8Array => {
+      log.error({ method, err: error }, "a hook failed; the runtime goes on without it");
+      return EMPTY;
+    };
+    return (payload) => {
       handshake.heardEvent();
       try {
-        return await handle(payload);
+        const reply = handle(payload);
+        return reply instanceof Promise ? reply.catch(fail) : reply;
       } catch (error) {
-        log.error({ method, err: error }, "a hook failed; the runtime goes on without it");
-        return EMPTY;
+        return fail(error);
       }
     };
+  }
 
   const stateChange = tolerant("StateChange", (payload) => {
     const change = nri.StateChangeEvent.decode(payload);

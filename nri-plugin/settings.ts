@@ -35,6 +35,21 @@ export function overlay(base: CgroupSettings, top: CgroupSettings): CgroupSettin
   };
 }
 
+function isSameSet(a: CpuSet | undefined, b: CpuSet | undefined): boolean {
+  return a && b ? a.equals(b) : a === b;
+}
+
+export function isSame(a: CgroupSettings, b: CgroupSettings): boolean {
+  return (
+    isSameSet(a.cpus, b.cpus) &&
+    isSameSet(a.mems, b.mems) &&
+    a.cpuShares === b.cpuShares &&
+    a.cpuQuota === b.cpuQuota &&
+    a.cpuPeriod === b.cpuPeriod &&
+    a.memoryLimit === b.memoryLimit
+  );
+}
+
 /** What `wanted` has that `current` lacks or has otherwise. */
 export function difference(wanted: CgroupSettings, current: CgroupSettings): CgroupSettings {
   return select(wanted, (setting) => {
@@ -45,8 +60,9 @@ export function difference(wanted: CgroupSettings, current: CgroupSettings): Cgr
 
 /** Undefined for an empty list, which means "not set", and for one that cannot be read. */
 export function parseCpuset(text: string | undefined): CpuSet | undefined {
+  if (!text) return undefined;
   try {
-    const set = CpuSet.parse(text ?? "");
+    const set = CpuSet.parse(text);
     return set.isEmpty ? undefined : set;
   } catch {
     return undefined;

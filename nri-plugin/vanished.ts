@@ -11,11 +11,12 @@ export function dropIfVanished(
   pod: TrackedPod,
   cgroupAt: (path: string) => Cgroup,
 ): void {
-  const isPodGone = pod.cgroup?.exists() === false && cgroupAt(above(pod.cgroup.path)).exists();
+  const isPodGone = (): boolean =>
+    pod.cgroup?.exists() === false && cgroupAt(above(pod.cgroup.path)).exists();
   const isGone = (container: TrackedContainer): boolean => {
     const exists = container.cgroup?.exists() === true;
     container.wasSeen ||= exists;
-    return !exists && (container.wasSeen || isPodGone);
+    return !exists && (container.wasSeen || isPodGone());
   };
   for (const container of pod.containers.values())
     if (isGone(container)) inventory.removeContainer(container.id);

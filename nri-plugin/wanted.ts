@@ -25,8 +25,8 @@ function within(set: CpuSet | undefined, bound: CpuSet | undefined): CpuSet | un
 }
 
 /** What a cgroup holds when nothing is set. */
-function defaultsUnder(bounds: Bounds): CgroupSettings {
-  return { ...bounds, cpuShares: SHARES_PER_CPU, cpuQuota: "unlimited", cpuPeriod: DEFAULT_CPU_PERIOD };
+function defaultsUnder({ cpus, mems }: Bounds): CgroupSettings {
+  return { cpus, mems, cpuShares: SHARES_PER_CPU, cpuQuota: "unlimited", cpuPeriod: DEFAULT_CPU_PERIOD };
 }
 
 function withRestored(
@@ -35,13 +35,20 @@ function withRestored(
   restore: Setting[],
   bounds: Bounds,
 ): CgroupSettings {
-  const restored = select(overlay(defaultsUnder(bounds), native), (setting) => restore.includes(setting));
+  const isOwed = (setting: Setting): boolean => restore.includes(setting);
+  const restored = restore.length > 0 ? select(overlay(defaultsUnder(bounds), native), isOwed) : {};
   const wanted = overlay(restored, planned);
-  return { ...wanted, cpus: within(wanted.cpus, bounds.cpus), mems: within(wanted.mems, bounds.mems) };
+  wanted.cpus = within(wanted.cpus, bounds.cpus);
+  wanted.mems = within(wanted.mems, bounds.mems);
+  return wanted;
 }
 
-export function wantedOfContainer(container: TrackedContainer, plan: Plan, bounds: Bounds): CgroupSettings {
-  const planned = plan.placement.containers.get(container.id) ?? {};
+export function wantedOfContainer(
+  container: TrackedContainer,
+  plan: Plan,
+  bounds: Bounds,
+  planned = plan.placement.containers.get(container.id) ?? {},
+): CgroupSettings {
   const restore = owed(container, planned, plan);
   let { native } = container;
   if (restore.includes("cpuShares") && container.pod.declared) {

@@ -82,12 +82,12 @@ export class Ledger {
   mayKeep(tenant: Tenant, holding: Holding): boolean {
     const { free, unpinnedMilli, liveCpus } = this.#after(tenant, holding);
     const spareMilli = free.size * 1000 - unpinnedMilli;
-    return liveCpus <= this.#liveLimitOf(tenant) && spareMilli >= Math.min(0, this.#spareMilli);
+    return liveCpus <= this.#liveLimitOf(tenant) && spareMilli >= Math.min(0, this.spareMilli);
   }
 
   /** Counts whole cores only, so that a dedicated pod can have them as well as an exclusive one. */
   pinnableCpus(): number {
-    const bound = Math.min(this.#free.size - this.#leastFreeCpus, this.#spareMilli / 1000);
+    const bound = Math.min(this.#free.size - this.#leastFreeCpus, this.spareMilli / 1000);
     const open = this.#free.minus(this.machine.reserved);
     let count = 0;
     for (const core of this.machine.cores) {
@@ -98,7 +98,8 @@ export class Ledger {
     return count;
   }
 
-  get #spareMilli(): number {
+  /** The free CPUs, less what the online containers on them request. */
+  get spareMilli(): number {
     return this.#free.size * 1000 - this.#unpinnedMilli;
   }
 

@@ -6,6 +6,7 @@ import { sampleMachines, withSysfs } from "../../test/support/sysfs.ts";
 import { CpuSet } from "../cpu-set.ts";
 import { NUMA_BINDINGS, ownsItsCpus, PINNINGS, pinSize, POD_CLASSES } from "../intent.ts";
 import { DEFAULT_POLICY, policySpecSchema } from "../policy.ts";
+import { placeNewcomer } from "./newcomer.ts";
 import { place } from "./place.ts";
 import { sum } from "../sum.ts";
 
@@ -247,6 +248,34 @@ function checkPinnable(input, placement) {
   }
 }
 
+const pinsOf = ({ pins }) => JSON.stringify(pins);
+
+/** Gives each pod in turn, and a new one, one more container. Says how many the short cut placed. */
+function checkNewcomers(input, before, intent, percent) {
+  const last = place({ ...input, previous: before });
+  if (pinsOf(last) !== pinsOf(place({ ...input, previous: last }))) return 0;
+  const stamp = [
+    { name: "new", role: "app", cpuRequestMilli: 300, cpuLimitMilli: 500, memoryRequestBytes: 0 },
+  ];
+  const empty = pod("empty", 0, intent, { containers: [], namespace: "kube-system", stamp });
+  const pods = [...input.pods, empty];
+  const newcomer = container("new", (input.topology.cpus.size * percent) / 100);
+  const foreseen = pods.filter((host) => {
+    const grown = { ...host, containers: [...host.containers, newcomer] };
+    const settings = placeNewcomer(last, input.policy, grown, newcomer);
+    if (!settings) return false;
+    const next = place({
+      ...input,
+      previous: last,
+      pods: pods.map((each) => (each === host ? grown : each)),
+    });
+    expect(JSON.stringify(settings)).toBe(JSON.stringify(next.containers.get("new")));
+    must(pinsOf(next) === pinsOf(last), "a foreseen container changes no pin");
+    return true;
+  });
+  return foreseen.length;
+}
+
 function describe({ pods, policy }, placement) {
   const lines = pods.flatMap(({ uid, intent, containers }) =>
     containers.map(({ id, cpuRequestMilli, memoryRequestBytes }) => {
@@ -284,6 +313,7 @@ function run(topology, policy, sequence) {
     last = placement;
   }
   checkPinnable(input, last);
+  return { input, last };
 }
 
 /** Spares writing thousands of files: the reader's own test shows that they give the expected groups. */
@@ -300,22 +330,38 @@ function topologyOf({ files, expected }) {
 test.each(sampleMachines())("every rule holds through random changes on $name", (sample) => {
   const topology = topologyOf(sample);
   fc.assert(
-    fc.property(policies, steps, (policy, sequence) => run(topology, policy, sequence)),
+    fc.property(policies, steps, (policy, sequence) => void run(topology, policy, sequence)),
     { numRuns: RUNS },
   );
 });
 
+const machines = fc
+  .record({
+    sockets: between(1, 2),
+    nodesPerSocket: between(1, 2),
+    cachesPerNode: between(1, 2),
+    coresPerCache: between(1, 4),
+    threads: fc.constantFrom(1, 2, 4),
+  })
+  .map(machine);
+
 test("every rule holds through random changes on generated machines", () => {
-  const machines = fc
-    .record({
-      sockets: between(1, 2),
-      nodesPerSocket: between(1, 2),
-      cachesPerNode: between(1, 2),
-      coresPerCache: between(1, 4),
-      threads: fc.constantFrom(1, 2, 4),
-    })
-    .map(machine);
-  fc.assert(fc.property(machines, policies, steps, run), { numRuns: 8 * RUNS });
+  fc.assert(
+    fc.property(machines, policies, steps, (...given) => void run(...given)),
+    { numRuns: 8 * RUNS },
+  );
+});
+
+test("the short cut for a new container gives what placing everything gives", () => {
+  let foreseen = 0;
+  fc.assert(
+    fc.property(machines, policies, steps, intents, (topology, policy, sequence, intent) => {
+      const { input, last } = run(topology, policy, sequence);
+      for (const percent of [0, 2, 10, 40, 90]) foreseen += checkNewcomers(input, last, intent, percent);
+    }),
+    { numRuns: 16 * RUNS },
+  );
+  expect(foreseen).toBeGreaterThan(16 * RUNS);
 });
 
 test("no input that the types allow makes it throw, or gives an empty or offline set", () => {

@@ -55,6 +55,12 @@ export function place(input: PlaceInput): Placement {
     refusals,
     bindings,
     pinnableCpus: ledger.pinnableCpus(),
+    vacancy: {
+      online: policy.placement.strength === "strict" ? undefined : pools.online,
+      batch: pools.batch,
+      system: machine.reserved,
+      spareMilli: ledger.spareMilli,
+    },
   };
 }
 

@@ -103,6 +103,16 @@ export interface Refusal {
   reason: string;
 }
 
+/** Where one more container would run, if its pod asks for no pin, NUMA binding or pool. */
+export interface Vacancy {
+  /** Absent where that depends on what the container requests. */
+  online?: CpuSet;
+  batch: CpuSet;
+  system: CpuSet;
+  /** How much more the online pods can request before a pin may have to give way. */
+  spareMilli: number;
+}
+
 export interface Placement {
   /** By container id. */
   containers: ReadonlyMap<string, CgroupSettings>;
@@ -115,4 +125,6 @@ export interface Placement {
   bindings?: ReadonlyMap<string, Binding>;
   /** How many more CPUs could be pinned exclusively now. */
   pinnableCpus: number;
+  /** Absent when no CPUs are assigned. */
+  vacancy?: Vacancy;
 }

@@ -6,6 +6,9 @@ import type { CgroupLayout, Controller } from "./layout.ts";
 
 export type CgroupFile = `${"cpu" | "cpuset" | "memory"}.${string}`;
 
+/** Given as a string, Node copies its default options at each read. */
+const AS_TEXT = { encoding: "utf8" } as const;
+
 /** One cgroup's files. Nothing here throws: a vanished cgroup is normal, and other faults are logged once. */
 export class Cgroup {
   readonly #faults = new Map<CgroupFile, Backoff>();
@@ -34,7 +37,7 @@ export class Cgroup {
   /** For a file that need not exist. */
   peek(file: CgroupFile): string | undefined {
     try {
-      return readFileSync(this.#pathOf(file), "utf8").trim();
+      return readFileSync(this.#pathOf(file), AS_TEXT).trim();
     } catch {
       return undefined;
     }
@@ -42,7 +45,7 @@ export class Cgroup {
 
   read(file: CgroupFile): string | undefined {
     try {
-      return readFileSync(this.#pathOf(file), "utf8").trim();
+      return readFileSync(this.#pathOf(file), AS_TEXT).trim();
     } catch (error) {
       this.#failed(file, "", error);
       return undefined;

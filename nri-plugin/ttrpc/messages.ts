@@ -14,11 +14,13 @@ export interface Message {
 
 /** The header is the body's length, the stream id, the type, and flags that unary calls leave at 0. */
 export function encodeMessage({ streamId, type, body }: Message): Buffer {
-  const header = Buffer.alloc(HEADER_BYTES);
-  header.writeUInt32BE(body.length, 0);
-  header.writeUInt32BE(streamId, 4);
-  header.writeUInt8(type, 8);
-  return Buffer.concat([header, body]);
+  const bytes = Buffer.allocUnsafe(HEADER_BYTES + body.length);
+  bytes.writeUInt32BE(body.length, 0);
+  bytes.writeUInt32BE(streamId, 4);
+  bytes.writeUInt8(type, 8);
+  bytes.writeUInt8(0, 9);
+  bytes.set(body, HEADER_BYTES);
+  return bytes;
 }
 
 export class MessageReader {

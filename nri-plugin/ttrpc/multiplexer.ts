@@ -14,20 +14,20 @@ export interface Channel {
   onMessage(listener: (message: Message) => void): void;
 }
 
+function frame(channelId: number, payload: Buffer): Buffer {
+  const bytes = Buffer.allocUnsafe(HEADER_BYTES + payload.length);
+  bytes.writeUInt32BE(channelId, 0);
+  bytes.writeUInt32BE(payload.length, 4);
+  bytes.set(payload, HEADER_BYTES);
+  return bytes;
+}
+
 /** At most two frames, because the runtime hangs up when more than 256 are waiting. */
 export function multiplex(channelId: number, message: Message): Buffer {
   const bytes = encodeMessage(message);
+  if (bytes.length <= FIRST_FRAME_BYTES) return frame(channelId, bytes);
   const payloads = [bytes.subarray(0, FIRST_FRAME_BYTES), bytes.subarray(FIRST_FRAME_BYTES)];
-  return Buffer.concat(
-    payloads
-      .filter((payload) => payload.length > 0)
-      .flatMap((payload) => {
-        const header = Buffer.alloc(HEADER_BYTES);
-        header.writeUInt32BE(channelId, 0);
-        header.writeUInt32BE(payload.length, 4);
-        return [header, payload];
-      }),
-  );
+  return Buffer.concat(payloads.map((payload) => frame(channelId, payload)));
 }
 
 /** NRI's way to call in both directions over one socket. A stream that cannot be read destroys the socket. */

@@ -9,9 +9,18 @@ const UNIMPLEMENTED = 12;
 
 export type Method = (payload: Uint8Array) => Uint8Array | Promise<Uint8Array>;
 
-/** Answers unary calls. Whatever a request holds or a method throws, the caller gets a response. */
+type Response = ttrpc.Response.$Properties;
+
+function failure(error: unknown): Response {
+  return { status: { code: UNKNOWN, message: messageOf(error) } };
+}
+
+/**
+ * Answers unary calls. Whatever a request holds or a method throws, the caller gets a response. A method that
+ * returns no promise is answered ahead of all that it has put off.
+ */
 export function serve(channel: Channel, service: string, methods: ReadonlyMap<string, Method>): void {
-  async function answer(body: Uint8Array): Promise<ttrpc.Response.$Properties> {
+  function answer(body: Uint8Array): Response | Promise<Response> {
     let request: ttrpc.Request;
     try {
       request = ttrpc.Request.decode(body);
@@ -24,16 +33,21 @@ export function serve(channel: Channel, service: string, methods: ReadonlyMap<st
       return { status: { code: UNIMPLEMENTED, message: `no method ${name}` } };
     }
     try {
-      return { payload: await method(request.payload) };
+      const result = method(request.payload);
+      return result instanceof Promise
+        ? result.then((payload) => ({ payload }), failure)
+        : { payload: result };
     } catch (error) {
-      return { status: { code: UNKNOWN, message: messageOf(error) } };
+      return failure(error);
     }
   }
 
   channel.onMessage(({ streamId, type, body }) => {
     if (type !== REQUEST) return;
-    void answer(body).then((response) => {
+    const send = (response: Response): void =>
       channel.send({ streamId, type: RESPONSE, body: ttrpc.Response.encode(response).finish() });
-    });
+    const response = answer(body);
+    if (response instanceof Promise) void response.then(send);
+    else send(response);
   });
 }
