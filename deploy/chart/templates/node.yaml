@@ -48,7 +48,8 @@ spec:
             - { name: cpu-manager-state, mountPath: /host/cpu_manager_state, readOnly: true }
             - { name: state, mountPath: /host/state }
             - { name: journal, mountPath: /host/journal }
-            - { name: proc, mountPath: /host/proc, readOnly: true }
+            # Or what is mounted below it, such as binfmt_misc, would stay writable.
+            - { name: proc, mountPath: /host/proc, readOnly: true, recursiveReadOnly: IfPossible }
             # At the node's own path, because a plugin may name its socket by that.
             - { name: plugins, mountPath: {{ .Values.node.pluginDir | quote }}, readOnly: true }
             - { name: master-token, mountPath: /var/run/secrets/gleaner, readOnly: true }
