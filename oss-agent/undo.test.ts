@@ -54,7 +54,9 @@ describe.each([1, 2])("on cgroup v%i", (version) => {
       [{ cgroup: throttled, kind: "cpu" }, 5000],
     ]);
     expect(rig.cgroups.held(throttled).quota).toBe(5000);
-    writeFileSync(join(stateDir, "not-ours"), "");
+    const burstFile = version === 2 ? "cpu.max.burst" : "cpu.cfs_burst_us";
+    rig.cgroups.write(db.pod.path, burstFile, 50_000);
+    for (const name of ["cpu-burst", "not-ours"]) writeFileSync(join(stateDir, name), "");
 
     const undo = await undoOn(rig, { db: "2", batch: "1" });
     await eventually(() => expect(undo.unready()).toBeUndefined());
@@ -66,6 +68,7 @@ describe.each([1, 2])("on cgroup v%i", (version) => {
       200_000,
       1024,
     ]);
+    expect(rig.cgroups.read(db.pod.path, burstFile)).toBe("0");
     expect(readdirSync(stateDir)).toEqual(["not-ours"]);
     await eventually(() => expect(rig.runtime.nri.sockets.size).toBe(0));
   });

@@ -25,7 +25,10 @@ async function runUninstall(flags: Flags, command: Command): Promise<void> {
   const say = (line: string): void => console[output === "json" ? "error" : "log"](printable(line));
   const client = await connect({ kubeconfig });
   const outcome = await uninstall({ client, namespace, dialects, timeoutMs: timeout * 1000, say });
-  if (output === "json") return printJson(outcome);
+  if (output === "json") {
+    printJson(outcome);
+    return;
+  }
   for (const { node, problem } of outcome.nodesNotUndone)
     say(`warning: node ${node} is not undone: ${problem}`);
   for (const pod of outcome.strandedPods)
