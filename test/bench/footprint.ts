@@ -1,0 +1,173 @@
+// What the DaemonSet's pod costs on the lab's node-1, beside 25 and 250 real pods, under the default policy.
+import { setTimeout as sleep } from "node:timers/promises";
+import { Command } from "commander";
+import { z } from "zod";
+import { API_VERSION } from "../../core/names.ts";
+import { apply, kubectl } from "../lab/kubectl.ts";
+import { fromOutside } from "../lab/namespaces.ts";
+import { runOn } from "../lab/nodes.ts";
+import { waitFor } from "../lab/progress.ts";
+import { LAB_POLICY, RELEASE_NAMESPACE, waitForSale } from "../lab/release.ts";
+import { IDLE, pod } from "../lab/workloads.ts";
+import { type Figure, overRuns, report } from "../support/bench-report.ts";
+import { benchInLab } from "../support/lab-bench.ts";
+import { costOf, type ProcessCost } from "../support/process-cost.ts";
+
+const TARGET = { pods: 250, residentMib: 96, cpuPercent: 2 };
+const SCRAPE_SECONDS = 15;
+/** Started all at once, they overrun the runtime's time limits. */
+const WAVE = 16;
+const LABEL = "footprint";
+const CLASSES = ["oversold", "online", "offline", "online", "oversold", "online", "online"];
+const ON_NODE = "--field-selector=spec.nodeName=node-1";
+
+const count = z.coerce.number().int().positive();
+const flags = z
+  .object({ pods: z.array(count), windows: count, seconds: count, settle: count })
+  .parse(
+    new Command("footprint")
+      .option("--pods <counts...>", "the numbers of pods, rising", ["25", "250"])
+      .option("--windows <count>", "how often to measure at each", "5")
+      .option("--seconds <seconds>", "the length of a window", "30")
+      .option("--settle <seconds>", "the wait before the first, in which pods stop counting as new", "75")
+      .parse()
+      .opts(),
+  );
+
+function workload(index: number): object {
+  return pod(`${LABEL}-${index}`, {
+    class: CLASSES[index % CLASSES.length],
+    labels: { [LABEL]: "" },
+    script: index % 10 === 0 ? "while sleep 1; do :; done" : IDLE,
+    requests: { cpu: "1m", memory: "4Mi" },
+    limits: { memory: "32Mi" },
+    spec: { hostNetwork: true },
+  });
+}
+
+const usePolicy = (spec: object): Promise<string> =>
+  apply({ apiVersion: API_VERSION, kind: "ColocationPolicy", metadata: { name: "bench" }, spec });
+
+async function runningPods(): Promise<number> {
+  const only = [`--selector=${LABEL}`, "--field-selector=status.phase=Running"];
+  return (await kubectl(["get", "pods", ...only, "--output=name"])).split("\n").filter(Boolean).length;
+}
+
+/** Under the lab's policy: the default one would hold the load of their start against the oversold ones. */
+async function growTo(pods: number): Promise<void> {
+  await usePolicy(LAB_POLICY.spec);
+  await waitForSale("node-1", pods);
+  for (let from = await runningPods(); from < pods; from += WAVE) {
+    const to = Math.min(pods, from + WAVE);
+    await apply(...Array.from({ length: to - from }, (_, index) => workload(from + index)));
+    // The last of one wave start along with the next.
+    const least = to === pods ? pods : to - WAVE / 2;
+    await waitFor(`${least} pods to run`, () => sleep(1000).then(async () => (await runningPods()) >= least));
+  }
+  await usePolicy({});
+}
+
+interface Agent {
+  cost(): ProcessCost;
+  /** Gives the number of the guard's rounds so far. */
+  scrape(): Promise<number>;
+}
+
+async function findAgent(): Promise<Agent> {
+  const name = await kubectl([
+    ...["get", "pods", `--namespace=${RELEASE_NAMESPACE}`, "--selector=app.kubernetes.io/component=node"],
+    ...[ON_NODE, "--output=jsonpath={.items[0].metadata.name}"],
+  ]);
+  const container = `crictl ps --quiet --label io.kubernetes.pod.name=${name}`;
+  const pid = await runOn(
+    "node-1",
+    `crictl inspect -o go-template --template '{{.info.pid}}' $(${container})`,
+  );
+  return {
+    cost: () => costOf(fromOutside(`/proc/${pid}`)),
+    async scrape() {
+      const path = `/api/v1/namespaces/${RELEASE_NAMESPACE}/pods/${name}:8080/proxy/metrics`;
+      const metrics = await kubectl(["get", `--raw=${path}`]);
+      if (!/^gleaner_agent_master_connected 1$/m.test(metrics)) throw new Error("the agent has no master");
+      return Number(/^gleaner_guard_rounds_total (\d+)$/m.exec(metrics)?.[1]);
+    },
+  };
+}
+
+interface Window extends ProcessCost {
+  cpuPercent: number;
+  roundsPerSecond: number;
+}
+
+/** Memory is the highest of a reading each second. */
+async function measureWindow(agent: Agent): Promise<Window> {
+  const roundsBefore = await agent.scrape();
+  const [startMs, before] = [performance.now(), agent.cost()];
+  let [highest, rounds] = [before, roundsBefore];
+  for (let left = flags.seconds - 1; left >= 0; left--) {
+    await sleep(1000);
+    if (left % SCRAPE_SECONDS === 0) rounds = await agent.scrape();
+    const now = agent.cost();
+    if (now.residentMib > highest.residentMib) highest = now;
+  }
+  const seconds = (performance.now() - startMs) / 1000;
+  return {
+    ...highest,
+    cpuPercent: (100 * (agent.cost().cpuSeconds - before.cpuSeconds)) / seconds,
+    roundsPerSecond: (rounds - roundsBefore) / seconds,
+  };
+}
+
+function figuresOf(pods: number, windows: readonly Window[]): Figure[] {
+  const figure = (name: string, key: keyof Window, unit: string, atMost?: number): Figure => ({
+    name,
+    arm: `${pods} pods`,
+    unit,
+    ...overRuns(windows.map((window) => window[key])),
+    target: atMost !== undefined && pods === TARGET.pods ? { atMost } : undefined,
+  });
+  return [
+    figure("CPU", "cpuPercent", "% of a core", TARGET.cpuPercent),
+    figure("Resident memory", "residentMib", "MiB", TARGET.residentMib),
+    figure("Of that, not backed by a file", "anonymousMib", "MiB"),
+    figure("Open files", "openFiles", ""),
+    figure("Rounds of the guard", "roundsPerSecond", "a second"),
+  ];
+}
+
+await benchInLab(LAB_POLICY.spec, async () => {
+  // A fresh process, so that what ran in the lab before does not count.
+  await kubectl([
+    "delete",
+    "pods",
+    `--namespace=${RELEASE_NAMESPACE}`,
+    "--selector=app.kubernetes.io/component=node",
+    ON_NODE,
+  ]);
+  await kubectl([
+    "rollout",
+    "status",
+    "daemonset/gleaner-node",
+    `--namespace=${RELEASE_NAMESPACE}`,
+    "--timeout=2m",
+  ]);
+  const agent = await waitFor("the node's new agent", findAgent);
+  const figures: Figure[] = [];
+  for (const pods of flags.pods) {
+    console.error(`starting ${pods} pods`);
+    await growTo(pods);
+    await sleep(flags.settle * 1000);
+    const windows: Window[] = [];
+    while (windows.length < flags.windows) {
+      const window = await measureWindow(agent);
+      windows.push(window);
+      const { cpuPercent, residentMib } = window;
+      console.error(
+        `${pods} pods, window ${windows.length}: ${cpuPercent.toFixed(1)}%, ${residentMib.toFixed(1)} MiB`,
+      );
+    }
+    if ((await runningPods()) !== pods) throw new Error("some pods ended while they were measured");
+    figures.push(...figuresOf(pods, windows));
+  }
+  report("The footprint of gleaner node", figures);
+});
