@@ -1,47 +1,59 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
-import type { CgroupLayout } from "../nri-plugin/cgroup/layout.ts";
+import type { CgroupLayout, Controller } from "../nri-plugin/cgroup/layout.ts";
 import { parseBytes, parseCpuMicros, parseWorkingSet } from "./signals/cgroup-files.ts";
-import { readIfThere } from "./signals/kernel-file.ts";
+import { readCounters } from "./signals/kernel-file.ts";
 import { numberIn } from "./signals/node-files.ts";
 
 // A `cgroup` is a path below the root of the hierarchy; "" is the root. It can vanish between any two reads,
 // so a file that cannot be read gives undefined.
 
-function readText(root: string, cgroup: string, file: string): string {
-  return readIfThere(`${root}/${cgroup}/${file}`) ?? "";
+export interface Counters extends CgroupLayout {
+  /** In place of opening the file for each read. */
+  read?: (path: string) => string | undefined;
+}
+
+function readText(
+  { roots, read = readCounters }: Counters,
+  controller: Controller,
+  cgroup: string,
+  file: string,
+): string {
+  return read(`${roots[controller]}/${cgroup}/${file}`) ?? "";
 }
 
 /** CPU time used since the cgroup was made. */
-export function readCpuMicros({ version, roots }: CgroupLayout, cgroup: string): number | undefined {
-  return parseCpuMicros(readText(roots.cpuacct, cgroup, version === 2 ? "cpu.stat" : "cpuacct.usage"));
+export function readCpuMicros(layout: Counters, cgroup: string): number | undefined {
+  return parseCpuMicros(
+    readText(layout, "cpuacct", cgroup, layout.version === 2 ? "cpu.stat" : "cpuacct.usage"),
+  );
 }
 
 /** Time in which some task waited for a CPU. Needs cgroup v2 and a kernel with pressure stall information. */
-export function readWaitedMicros({ version, roots }: CgroupLayout, cgroup: string): number | undefined {
-  if (version === 1) return undefined;
-  return numberIn(readText(roots.cpu, cgroup, "cpu.pressure"), /^some .* total=(\d+)$/m);
+export function readWaitedMicros(layout: Counters, cgroup: string): number | undefined {
+  if (layout.version === 1) return undefined;
+  return numberIn(readText(layout, "cpu", cgroup, "cpu.pressure"), /^some .* total=(\d+)$/m);
 }
 
 /** All that is charged to the cgroup, its page cache included. */
-export function readMemoryUsageBytes({ version, roots }: CgroupLayout, cgroup: string): number | undefined {
+export function readMemoryUsageBytes(layout: Counters, cgroup: string): number | undefined {
   return parseBytes(
-    readText(roots.memory, cgroup, version === 1 ? "memory.usage_in_bytes" : "memory.current"),
+    readText(layout, "memory", cgroup, layout.version === 1 ? "memory.usage_in_bytes" : "memory.current"),
   );
 }
 
 /** Usage less inactive file pages: the figure that the kubelet evicts on. */
-function workingSet(layout: CgroupLayout, cgroup: string, stat: string): number | undefined {
+function workingSet(layout: Counters, cgroup: string, stat: string): number | undefined {
   const usage = readMemoryUsageBytes(layout, cgroup);
   return usage === undefined && cgroup !== "" ? undefined : parseWorkingSet(stat, usage);
 }
 
-export function readWorkingSetBytes(layout: CgroupLayout, cgroup: string): number | undefined {
-  return workingSet(layout, cgroup, readText(layout.roots.memory, cgroup, "memory.stat"));
+export function readWorkingSetBytes(layout: Counters, cgroup: string): number | undefined {
+  return workingSet(layout, cgroup, readText(layout, "memory", cgroup, "memory.stat"));
 }
 
 /** The kernel sums this file over every cgroup, dying ones too. That can be slow, and must not hold up NRI. */
-export async function readRootWorkingSetBytes(layout: CgroupLayout): Promise<number | undefined> {
+export async function readRootWorkingSetBytes(layout: Counters): Promise<number | undefined> {
   return workingSet(
     layout,
     "",

@@ -1,3 +1,4 @@
+import { hash } from "node:crypto";
 import { mkdir, readFile, rename, stat, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import type { Logger } from "pino";
@@ -17,19 +18,23 @@ export interface Checkpoint<T> {
 /** A value that outlives the process. A reader finds the old file or the new one, never a part of either. */
 export function checkpoint<T>(file: string, schema: z.ZodType<T>, log: Logger): Checkpoint<T> {
   const fileSchema = z.object({ version: z.literal(VERSION), value: schema });
+  /** A digest, since the text of a full node's pods is large. */
   let written: string | undefined;
-  let latest = "";
+  let latest: string | undefined;
   let failing = false;
   let writing = Promise.resolve();
 
   async function writeLatest(): Promise<void> {
     const text = latest;
-    if (text === written) return;
+    latest = undefined;
+    if (text === undefined) return;
+    const digest = hash("sha256", text);
+    if (digest === written) return;
     try {
       await mkdir(dirname(file), { recursive: true });
       await writeFile(`${file}.new`, text, { mode: 0o600 });
       await rename(`${file}.new`, file);
-      [written, failing] = [text, false];
+      [written, failing] = [digest, false];
     } catch (error) {
       if (!failing) log.warn({ file, problem: messageOf(error) }, "cannot write a checkpoint");
       failing = true;

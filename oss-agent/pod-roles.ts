@@ -16,7 +16,7 @@ const NOTHING = { cpu: 0, memory: 0 };
 /** What does not change until the pod does. Parsing quantities each second would cost more than the sampling. */
 const facts = new WeakMap<
   WatchedPod,
-  { oversold: PodRole | undefined; ownsCpus: boolean; forHistory: PodFacts }
+  { oversold: PodRole | undefined; ownsCpus: boolean; startedAtMs: number; forHistory: PodFacts }
 >();
 
 /** The API server lets a pod name any owner. One that no object could be makes it a bare pod. */
@@ -33,6 +33,7 @@ function factsOf(pod: WatchedPod): NonNullable<ReturnType<typeof facts.get>> {
     known = {
       oversold: oversold ? { is: "oversold", expected } : undefined,
       ownsCpus: ownsItsCpus(readIntent(pod.metadata).intent),
+      startedAtMs: lastStartMs(pod),
       forHistory: {
         id: uid,
         workload: plausible(workloadOf(pod.metadata)),
@@ -57,10 +58,10 @@ export function podRoles(
     roles.set(uid, { is: "oversold", expected: NOTHING });
   }
   for (const [uid, pod] of view.pods) {
-    const { oversold, ownsCpus } = factsOf(pod);
+    const { oversold, ownsCpus, startedAtMs } = factsOf(pod);
     if (oversold) roles.set(uid, oversold);
     if (oversold || isFinished(pod)) continue;
-    const isYoung = pod.status?.phase === "Pending" || epochMs - lastStartMs(pod) < warmUpMs(view.policy);
+    const isYoung = pod.status?.phase === "Pending" || epochMs - startedAtMs < warmUpMs(view.policy);
     // Without the plugin's word on which CPUs a pod owns, its request is the best guess.
     roles.set(uid, { is: isYoung || (ownsCpus && !plugin?.ready) ? "new" : "profiled" });
   }

@@ -152,3 +152,21 @@ test("load is measured only for the forecaster that needs it", async () => {
   view.policy = DEFAULT_POLICY;
   expect(await load()).toBeUndefined();
 });
+
+test.each([
+  [{}, 2],
+  [{ strength: "fenced" }, 20],
+  [{ pools: [{ name: "cache", minCpus: 1 }] }, 20],
+])("under the placement %j, 20 samples give a demand %i times", async (placement, times) => {
+  const { start, run, clock, view } = setUp();
+  view.policy = { ...DEFAULT_POLICY, placement: { ...DEFAULT_POLICY.placement, ...placement } };
+  const plugin = { ready: true, pods: new Map(), placement: { pins: [], pools: [] } };
+  const profiler = await start();
+  await run(profiler, 1, {});
+  const demands = [];
+  while (demands.length < 20) {
+    clock.ms += 1000;
+    demands.push((await profiler.step(view, plugin)).demand);
+  }
+  expect(demands.filter(Boolean)).toHaveLength(times);
+});

@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { readingOf } from "../core/history/reading.ts";
 import { emptyHistory, historySchema, peakOf, remember, warmAtMs } from "../core/recent-peak.ts";
 import type { Demand } from "../core/placement/types.ts";
+import { isFinished } from "../core/pod.ts";
 import { poolDemand, type PodLoad } from "../core/pool-demand.ts";
 import { type Moment, observe, type Sample, usageNow } from "../core/protected-usage.ts";
 import type { Measurement } from "../core/report.ts";
@@ -17,6 +18,8 @@ import { RunnableThreads } from "./signals/runnable-threads.ts";
 import { type RecorderOptions, startStepRecorder } from "./step-recorder.ts";
 
 const SAVE_INTERVAL_MS = 10_000;
+/** Each demand costs a plan. While no pool follows it, it only has to be recent for a policy that may come. */
+const UNUSED_DEMAND_INTERVAL_MS = 15_000;
 
 export interface Profiler {
   /** Takes a sample. Undefined the first time, when there are no rates yet. Uids are the runtime's. */
@@ -47,6 +50,7 @@ export async function startProfiler(options: ProfilerOptions): Promise<Profiler>
   // The clock starts again when the machine does.
   let history = restored && restored.startedAtMs <= nowMs() ? restored : emptyHistory(nowMs());
   let savedAtMs = nowMs();
+  let demandAtMs = -Infinity;
   let recent: Moment[] = [];
   let load: ProtectedLoad | undefined;
 
@@ -62,13 +66,15 @@ export async function startProfiler(options: ProfilerOptions): Promise<Profiler>
       const roles = podRoles(view, plugin, epochMs());
       const pins = plugin?.ready ? plugin.placement.pins : [];
       const wanted = new Map<string, PodToSample>();
-      for (const [uid, role] of roles) {
+      roles.forEach((role, uid) => {
+        const pod = view.pods.get(uid);
         wanted.set(uid, {
-          running: view.pods.get(uid)?.status?.phase === "Running",
+          running: pod?.status?.phase === "Running",
+          finished: pod && isFinished(pod),
           subtracted: role.is !== "profiled",
           pins: pins.filter(({ podUid }) => podUid === uid),
         });
-      }
+      });
       const sample = await sampler.sample(wanted);
       if (!sample) return undefined;
 
@@ -95,7 +101,12 @@ export async function startProfiler(options: ProfilerOptions): Promise<Profiler>
         newPods,
         load: load?.update(sample, roles),
       };
-      return { measurement, demand: demandOf(sample, plugin) };
+      const { strength, pools } = view.policy.placement;
+      const isFollowed = strength !== "shared" || pools.length > 0;
+      if (!isFollowed && sample.atMs - demandAtMs < UNUSED_DEMAND_INTERVAL_MS) return { measurement };
+      const demand = demandOf(sample, plugin);
+      if (demand) demandAtMs = sample.atMs;
+      return { measurement, demand };
     },
   };
 }

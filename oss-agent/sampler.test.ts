@@ -1,3 +1,5 @@
+import { truncateSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { CpuSet } from "../core/cpu-set.ts";
 import { fakeUsageTree } from "../test/support/usage-tree.ts";
@@ -44,6 +46,8 @@ test("follows a cgroup that appears in another tier, is made again, and vanishes
   expect(await next()).toMatchObject({ cpuMilli: 400, firstSeen: true });
   tree.set(cgroup, { cpuMs: 100 });
   expect(await next()).toMatchObject({ cpuMilli: 100, firstSeen: true });
+  // The kernel also stops answering through files that are open.
+  truncateSync(join(tree.mount, cgroup, "cpu.stat"));
   tree.remove(cgroup);
   expect(await next()).toBeUndefined();
 });

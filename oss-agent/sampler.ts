@@ -3,11 +3,13 @@ import type { Pin } from "../core/placement/types.ts";
 import type { PodSample, Sample } from "../core/protected-usage.ts";
 import type { CgroupLayout } from "../nri-plugin/cgroup/layout.ts";
 import {
+  type Counters,
   readCpuMicros,
   readRootWorkingSetBytes,
   readWaitedMicros,
   readWorkingSetBytes,
 } from "./cgroup-counters.ts";
+import { KeptCounters } from "./kept-counters.ts";
 import { PodCgroups } from "./pod-cgroups.ts";
 import { WorkingSets } from "./working-sets.ts";
 
@@ -18,6 +20,8 @@ const BUSY_MILLI = 20;
 
 export interface PodToSample {
   running: boolean;
+  /** Its cgroup is not waited for. */
+  finished?: boolean;
   /** Whether it is taken off the node's total. It is then read right after the node, and its memory exactly. */
   subtracted: boolean;
   pins: readonly Pin[];
@@ -27,22 +31,28 @@ export interface PodToSample {
 export class Sampler {
   readonly #cgroups: PodCgroups;
   readonly #workingSets: WorkingSets;
+  readonly #files = new KeptCounters();
+  readonly #layout: Counters;
+  /** By uid, for as long as they can be read. */
+  #podCgroups = new Map<string, string>();
   #last: { atMs: number; counters: Map<string, { atMs: number; micros: number }> } | undefined;
   /** By container id. */
   #pinnedCgroups = new Map<string, string>();
 
   constructor(
-    private readonly layout: CgroupLayout,
+    layout: CgroupLayout,
     private readonly nowMs: () => number,
   ) {
     this.#cgroups = new PodCgroups(layout.roots.cpuacct);
-    this.#workingSets = new WorkingSets(layout);
+    this.#layout = { ...layout, read: this.#files.read };
+    this.#workingSets = new WorkingSets(this.#layout);
   }
 
   /** The first call only sets the baseline. Throws when the root cgroup cannot be read. */
   async sample(wanted: ReadonlyMap<string, PodToSample>): Promise<Sample | undefined> {
-    const { layout } = this;
-    const cgroups = await this.#cgroups.find(wanted, this.nowMs());
+    const layout = this.#layout;
+    if (this.#lacksCgroup(wanted)) this.#podCgroups = await this.#cgroups.find(wanted, this.nowMs());
+    const cgroups = this.#podCgroups;
     await this.#findPinned(wanted, cgroups);
     const memory = await readRootWorkingSetBytes(layout);
 
@@ -54,7 +64,8 @@ export class Sampler {
     // Microseconds per millisecond are millicores. A counter that fell belongs to a new cgroup of the same name.
     const rateOf = (key: string, micros: number | undefined): number | undefined => {
       if (micros === undefined) return undefined;
-      const [before, now] = [last?.counters.get(key), { atMs: this.nowMs(), micros }];
+      const before = last?.counters.get(key);
+      const now = { atMs: this.nowMs(), micros };
       counters.set(key, now);
       if (!before || micros < before.micros || now.atMs <= before.atMs) return undefined;
       return (micros - before.micros) / (now.atMs - before.atMs);
@@ -93,16 +104,30 @@ export class Sampler {
       return waited === undefined ? pod : { ...pod, waitingShare: Math.min(1, waited / 1000) };
     };
 
-    const isUrgent = (pod: PodToSample): boolean => pod.subtracted || pod.pins.length > 0;
-    const inOrder = [...wanted].sort(([, a], [, b]) => Number(isUrgent(b)) - Number(isUrgent(a)));
     const pods = new Map<string, PodSample>();
-    for (const [index, [uid, pod]] of inOrder.entries()) {
-      if (!isUrgent(pod) && index % PODS_PER_TURN === 0) await setImmediate();
+    const take = (uid: string, pod: PodToSample): void => {
       const cgroup = cgroups.get(uid);
       const sample = cgroup === undefined ? undefined : readPod(cgroup, pod);
       if (sample) pods.set(uid, sample);
+      else cgroups.delete(uid);
+    };
+    const later: { uid: string; pod: PodToSample }[] = [];
+    wanted.forEach((pod, uid) => {
+      if (pod.subtracted || pod.pins.length > 0) take(uid, pod);
+      else later.push({ uid, pod });
+    });
+    while (later.length > 0) {
+      await setImmediate();
+      for (const { uid, pod } of later.splice(0, PODS_PER_TURN)) take(uid, pod);
     }
+    this.#files.endRound();
     return cpu === undefined ? undefined : { atMs, spanMs, node: { cpu, memory }, pods };
+  }
+
+  #lacksCgroup(wanted: ReadonlyMap<string, PodToSample>): boolean {
+    for (const uid of wanted.keys())
+      if (!this.#podCgroups.has(uid) && !wanted.get(uid)?.finished) return true;
+    return false;
   }
 
   async #findPinned(
@@ -110,7 +135,9 @@ export class Sampler {
     cgroups: ReadonlyMap<string, string>,
   ): Promise<void> {
     const found = new Map<string, string>();
-    for (const [uid, podCgroup] of cgroups) {
+    for (const uid of wanted.keys()) {
+      const podCgroup = cgroups.get(uid);
+      if (podCgroup === undefined) continue;
       for (const { containerId } of wanted.get(uid)?.pins ?? []) {
         const cgroup =
           this.#pinnedCgroups.get(containerId) ?? (await this.#cgroups.findContainer(podCgroup, containerId));

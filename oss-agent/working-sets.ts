@@ -1,5 +1,4 @@
-import type { CgroupLayout } from "../nri-plugin/cgroup/layout.ts";
-import { readMemoryUsageBytes, readWorkingSetBytes } from "./cgroup-counters.ts";
+import { type Counters, readMemoryUsageBytes, readWorkingSetBytes } from "./cgroup-counters.ts";
 
 /** A cgroup at its limit can trade cache for working set with no change in usage. That is seen within this time. */
 const LONGEST_GUESS_MS = 10_000;
@@ -20,7 +19,7 @@ export class WorkingSets {
   #before = new Map<string, Known>();
   #now = new Map<string, Known>();
 
-  constructor(private readonly layout: CgroupLayout) {}
+  constructor(private readonly layout: Counters) {}
 
   /** Forgets the cgroups that were not read since the last call. */
   startRound(): void {

@@ -82,9 +82,10 @@ export function settledQueue(
     if (pods.get(uid)?.terminating ?? true) evicted(uid);
     else if (nowMs - atMs >= ANSWER_MS) passOver(uid);
   }
-  for (const { uid, terminating } of pods.values()) {
+  // The one pass over all pods in a calm round. An iterator would leave garbage for each.
+  pods.forEach(({ uid, terminating }) => {
     if (terminating && !queue.leaving.has(uid)) queue.leaving.set(uid, { countsUntilMs: goneByMs() });
-  }
+  });
   for (const [uid, { countsUntilMs }] of queue.leaving) {
     if (nowMs >= countsUntilMs && !pods.get(uid)?.terminating) queue.leaving.delete(uid);
   }

@@ -19,7 +19,8 @@ export class Limiter {
   }
 
   limitOf(uid: string, lever: LimitLever): number | undefined {
-    return this.#inForce.get(keyOf(uid, lever))?.limit;
+    // Asked of every pod in every round, and mostly there is no limit at all.
+    return this.#inForce.size === 0 ? undefined : this.#inForce.get(keyOf(uid, lever))?.limit;
   }
 
   wasRefused(uid: string, lever: LimitLever): boolean {

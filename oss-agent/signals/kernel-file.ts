@@ -16,18 +16,25 @@ function readWhole(descriptor: number): string {
   return scratch.toString("latin1", 0, length);
 }
 
+/** For a file that the kernel makes in one piece, and so hands over in one read: counters, but no list. */
+export function readPiece(descriptor: number): string {
+  return scratch.toString("latin1", 0, readSync(descriptor, scratch, 0, MAX_BYTES, 0));
+}
+
 /** For a file of a process or a cgroup, which can vanish at any moment. */
-export function readIfThere(path: string): string | undefined {
+export function readIfThere(path: string, readOpen = readWhole): string | undefined {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, "r");
-    return readWhole(descriptor);
+    return readOpen(descriptor);
   } catch {
     return undefined;
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
 }
+
+export const readCounters = (path: string): string | undefined => readIfThere(path, readPiece);
 
 /** A file that is read so often that it stays open. A read that fails throws, and the next opens it anew. */
 export class KeptFile {

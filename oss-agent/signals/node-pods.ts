@@ -41,15 +41,25 @@ export function factsOf(pod: WatchedPod): Facts {
   return facts;
 }
 
+const placed = new WeakMap<WatchedPod, NodePod>();
+
 /** The pods that have a cgroup. */
 export function podsOn(node: GuardedNode): NodePod[] {
   const { pods } = node.view();
   const plugin = node.plugin();
-  return Array.from(node.podCgroups(), ([uid, cgroup]) => {
+  function nodePod(uid: string, cgroup: string): NodePod {
     const pod = pods.get(uid);
-    if (pod) return { uid, cgroup, ...factsOf(pod) };
+    if (pod) {
+      let last = placed.get(pod);
+      if (last?.uid !== uid || last.cgroup !== cgroup)
+        placed.set(pod, (last = { uid, cgroup, ...factsOf(pod) }));
+      return last;
+    }
     // The runtime knows of pods that the API server does not show yet, or any more.
     const intent = plugin?.ready ? plugin.pods.get(uid)?.intent : undefined;
     return { uid, cgroup, role: ROLES[intent?.class ?? "online"], cpuRequestMilli: 0 };
-  });
+  }
+  const found: NodePod[] = [];
+  node.podCgroups().forEach((cgroup, uid) => found.push(nodePod(uid, cgroup)));
+  return found;
 }

@@ -62,10 +62,10 @@ export class PodSweep<T> {
     const hasLost = this.#enrol(nowMs);
     // Lateness in periods puts batch pods first, and yet gives every pod its turn.
     const due: { entry: Entry<T>; lateness: number }[] = [];
-    for (const entry of this.#entries.values()) {
+    this.#entries.forEach((entry) => {
       const lateness = Math.abs(nowMs - entry.readAtMs) / periodOf(entry);
       if (lateness >= 1) due.push({ entry, lateness });
-    }
+    });
     due.sort((a, b) => b.lateness - a.lateness);
     const budget = readsPerTick * (isBurst ? BURST_FACTOR : 1);
     this.#isBehind = due.length > budget;
@@ -78,7 +78,9 @@ export class PodSweep<T> {
 
     if (hasLost || due.length > 0) {
       const values = new Map<string, T>();
-      for (const [uid, { value }] of this.#entries) if (value !== undefined) values.set(uid, value);
+      this.#entries.forEach(({ value }, uid) => {
+        if (value !== undefined) values.set(uid, value);
+      });
       this.#values = values;
     }
     return this.#values;

@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { readdir } from "node:fs/promises";
-import { readIfThere } from "./kernel-file.ts";
+import { readCounters } from "./kernel-file.ts";
 import { parseSchedstat, parseTaskStat, type TaskStat, type ThreadTimes } from "./process-files.ts";
 import { type KnownPods, Processes } from "./processes.ts";
 import { Slices } from "./slices.ts";
@@ -54,7 +54,7 @@ export class RunnableThreads {
     for (const [pid, uid] of await this.#processes.list(pods, nowMs, slices)) {
       if (uid === undefined && options.podsOnly) continue;
       if (slices.isOver) await slices.rest();
-      const stat = parseTaskStat(readIfThere(`${this.proc}/${pid}/stat`));
+      const stat = parseTaskStat(readCounters(`${this.proc}/${pid}/stat`));
       if (!stat) continue;
       const known = last?.seen.get(pid);
       const before = known?.stat.startTicks === stat.startTicks ? known : undefined;
@@ -85,11 +85,11 @@ export class RunnableThreads {
     const result = { times: new Map<string, ThreadTimes>(), runnable: 0, waiting: 0 };
     for (const id of stat.threads === 1 ? [pid] : await listThreads(folder, stat.threads, slices)) {
       if (slices.isOver) await slices.rest();
-      const [then, now] = [before?.times.get(id), parseSchedstat(readIfThere(`${folder}/${id}/schedstat`))];
+      const [then, now] = [before?.times.get(id), parseSchedstat(readCounters(`${folder}/${id}/schedstat`))];
       if (now) result.times.set(id, now);
       if (spanMs <= 0) continue;
       const isRunnable = (): boolean =>
-        (id === pid ? stat : parseTaskStat(readIfThere(`${folder}/${id}/stat`)))?.isRunnable ?? false;
+        (id === pid ? stat : parseTaskStat(readCounters(`${folder}/${id}/stat`)))?.isRunnable ?? false;
 
       if (!then || !now || now.ranMs < then.ranMs) {
         // A new thread's state also stands for those that came and went unseen.
