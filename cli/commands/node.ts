@@ -9,6 +9,7 @@ export function addNodeCommand(program: Command): void {
     .option("--undo", "only put back what Gleaner has changed on this node, and be ready once that is done")
     .action(async (flags: DaemonOptions & AgentFlags & PluginOptions & { undo?: boolean }) => {
       if (flags.undo) return (await import("../uninstall/run-undo.ts")).runUndo(flags);
+      (await import("../../oss-agent/v8-flags.ts")).keepV8Small();
       const { startPlugin } = await import("../../nri-plugin/plugin.ts");
       const { runAgent } = await import("../run-agent.ts");
       await runAgent("node", flags, (context) => ({
