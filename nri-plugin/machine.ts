@@ -1,11 +1,12 @@
 import type { Logger } from "pino";
 import type { CpuSet } from "../core/cpu-set.ts";
 import type { Topology } from "../core/topology.ts";
-import { type CpusetKind, readCpusetBound } from "./cgroup/cpuset.ts";
+import { type CpusetKind, peekCpusetBound } from "./cgroup/cpuset.ts";
 import { Cgroup } from "./cgroup/files.ts";
 import type { CgroupLayout } from "./cgroup/layout.ts";
 import { above } from "./cgroup/paths.ts";
-import { readOnlineCpus, readTopology } from "./sysfs-topology.ts";
+import { parseCpuset } from "./settings.ts";
+import { listsAsOnline, readOnlineCpus, readTopology } from "./sysfs-topology.ts";
 
 /** The most that a cgroup's children can have. */
 export interface Bounds {
@@ -78,12 +79,8 @@ export class Machine {
 
   /** Whether a pod's cgroup allows just the CPUs that the last refresh found for it, and those are still online. */
   isUnchangedFor(pod: Cgroup): boolean {
-    try {
-      if (!readOnlineCpus(this.sysfs).equals(this.#whole.cpus)) return false;
-    } catch {
-      return false;
-    }
-    return readCpusetBound(pod, "cpus")?.equals(this.boundsUnder(above(pod.path)).cpus) === true;
+    const { cpus } = this.boundsUnder(above(pod.path));
+    return peekCpusetBound(pod, "cpus") === cpus.toString() && listsAsOnline(this.sysfs, this.#whole.cpus);
   }
 
   boundsUnder(path: string): Bounds {
@@ -101,7 +98,7 @@ export class Machine {
   }
 
   #read(path: string, kind: CpusetKind): CpuSet | undefined {
-    const bound = readCpusetBound(new Cgroup(this.layout, path, this.log), kind);
+    const bound = parseCpuset(peekCpusetBound(new Cgroup(this.layout, path, this.log), kind));
     return bound ?? (path === "" ? undefined : this.#read(above(path), kind));
   }
 }

@@ -54,11 +54,15 @@ export function pluginMetrics(status: () => PluginStatus): {
     registers,
   });
 
-  // A hook that answers at once still does: nothing may come between it and its reply.
+  // A hook that answers at once still does: nothing may come between it and its reply, not even the count.
   const observe =
     (hook: Hook): Hook =>
     (event) => {
-      const end = durations.startTimer();
+      const startMs = performance.now();
+      const end = (): void => {
+        const seconds = (performance.now() - startMs) / 1000;
+        void Promise.resolve().then(() => durations.observe(seconds));
+      };
       const fail = (): void => {
         end();
         failures.inc();

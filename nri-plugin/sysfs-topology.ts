@@ -25,6 +25,15 @@ export function readOnlineCpus(sysfsRoot: string): CpuSet {
   return online;
 }
 
+/** Parses nothing, because CreateContainer waits for it. False when in doubt. */
+export function listsAsOnline(sysfsRoot: string, cpus: CpuSet): boolean {
+  try {
+    return readFileSync(`${sysfsRoot}/${CPUS}/online`, { encoding: "utf8" }).trim() === cpus.toString();
+  } catch {
+    return false;
+  }
+}
+
 /** `sysfsRoot` stands for /sys. Only the list of online CPUs must exist: kernels differ in all the rest. */
 export function readTopology(sysfsRoot: string): Topology {
   const cpus = readOnlineCpus(sysfsRoot);

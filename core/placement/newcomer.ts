@@ -5,7 +5,7 @@ import type { CgroupSettings, ContainerToPlace, Placement, PodToPlace } from "./
 
 /**
  * What `place` would give a container that is all that is new since `last`, found without a look at the other pods.
- * Undefined when the container could change its own CPUs or a pin, so that only `place` can tell.
+ * Undefined when the container could change a pin or its own pool, so that only `place` can tell.
  */
 export function placeNewcomer(
   { vacancy }: Placement,

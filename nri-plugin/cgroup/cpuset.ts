@@ -14,11 +14,9 @@ export function readCpuset(cgroup: Cgroup, kind: CpusetKind): CpuSet | undefined
   return parseCpuset(cgroup.peek(`cpuset.${kind}`));
 }
 
-/** The most that this cgroup's children can have. */
-export function readCpusetBound(cgroup: Cgroup, kind: CpusetKind): CpuSet | undefined {
-  return cgroup.version === 1
-    ? readCpuset(cgroup, kind)
-    : parseCpuset(cgroup.peek(`cpuset.${kind}.effective`));
+/** The most that this cgroup's children can have, as the kernel writes it. */
+export function peekCpusetBound(cgroup: Cgroup, kind: CpusetKind): string | undefined {
+  return cgroup.peek(cgroup.version === 1 ? `cpuset.${kind}` : `cpuset.${kind}.effective`);
 }
 
 /** True when the cgroup holds `wanted` afterwards. An empty cpuset on v2 stands for `inherited`. */
