@@ -32,11 +32,11 @@ export class Arm {
   }
 
   async open(
-    command: (settings: Omit<PluginSettings, "repairIntervalMs">) => [string, ...string[]],
+    command: (settings: Omit<PluginSettings, "repairIntervalMs" | "dialects">) => [string, ...string[]],
   ): Promise<void> {
     const { settings } = this.#node;
     this.#cri = await serveCri(settings.criSocket, ({ containerId, linux }) =>
-      this.#update(containerId, linux?.cpusetCpus),
+      this.#update(containerId, linux.cpusetCpus),
     );
     await this.#runtime.admit(async () => {
       const [program, ...args] = command(settings);
