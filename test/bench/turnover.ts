@@ -2,6 +2,7 @@
 // process. This one stands in for the API server, the runtime and the kernel.
 import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
+import { rmSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { join } from "node:path";
@@ -17,7 +18,6 @@ import { costOf } from "../support/process-cost.ts";
 import { TurnoverNode } from "../support/turnover-node.ts";
 
 const CHECKOUT = join(import.meta.dirname, "../..");
-const ALIVE = 250;
 const READINGS = 5;
 const SCRAPE_MS = 15_000;
 
@@ -25,6 +25,7 @@ const count = z.coerce.number().int().positive();
 const flags = z
   .object({
     pods: count,
+    alive: count,
     warmUp: count,
     rate: count,
     cgroups: count.pipe(z.literal([1, 2])),
@@ -34,6 +35,7 @@ const flags = z
   .parse(
     new Command("turnover")
       .option("--pods <count>", "how many come and go", "10000")
+      .option("--alive <count>", "how many run at any time", "250")
       .option("--warm-up <count>", "how many come and go before that", "1000")
       .option("--rate <count>", "pods a second, at most", "40")
       .option("--cgroups <version>", "1 or 2", "2")
@@ -93,7 +95,7 @@ async function turnOver(pods: number): Promise<void> {
 
 /** Over the last pods of a stage. The heap comes last, because the collection that it takes lowers the others. */
 async function measure(agent: ChildProcess, arm: string, pods: number): Promise<Figure[]> {
-  const between = Math.ceil(Math.min(pods / 2, ALIVE * 2) / READINGS);
+  const between = Math.ceil(Math.min(pods / 2, flags.alive * 2) / READINGS);
   await turnOver(pods - between * READINGS);
   const costs = [];
   while (costs.length < READINGS) {
@@ -111,6 +113,12 @@ async function measure(agent: ChildProcess, arm: string, pods: number): Promise<
   return figures.map((figure) => ({ ...figure, arm }));
 }
 
+for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
+process.on("exit", () => {
+  for (const child of children) child.kill("SIGKILL");
+  rmSync(node.machine.root, { recursive: true, force: true, maxRetries: 5 });
+});
+
 const clock = setInterval(() => node.advance(), 50);
 try {
   await node.machine.runtime.listen();
@@ -122,7 +130,8 @@ try {
     `--health-port=${healthPort}`,
   );
   await waitFor("gleaner node to connect", isAtWork);
-  for (let alive = 0; alive < ALIVE; alive++) await node.startPod();
+  console.error(`starting ${flags.alive} pods`);
+  for (let alive = 0; alive < flags.alive; alive++) await node.startPod();
   const half = Math.ceil(flags.pods / 2);
   const figures = [
     ...(await measure(agent, "at the start", flags.warmUp)),
@@ -131,11 +140,11 @@ try {
   ];
   if (!/^gleaner_guard_actions_total\{kind="throttle"/m.test(await scrape()))
     throw new Error("the guard never throttled, so what it keeps for a pod was not tried");
-  report(`gleaner node while pods come and go, with ${ALIVE} alive`, figures);
+  report(`gleaner node while pods come and go, with ${flags.alive} alive`, figures);
 } finally {
   clearInterval(clock);
   const running = children.filter((child) => child.kill("SIGKILL"));
   await Promise.all(running.map((child) => once(child, "exit")));
   server.close().closeAllConnections();
-  await node.machine.remove();
+  await node.machine.runtime.close();
 }
