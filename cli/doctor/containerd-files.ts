@@ -3,8 +3,8 @@ import { dirname, isAbsolute, join, normalize } from "node:path";
 import { parse, TomlError } from "smol-toml";
 import {
   type ConfigFile,
-  configFileSchema,
   type ContainerdConfig,
+  parseConfigFile,
 } from "../../core/doctor/containerd-config.ts";
 import { type Fact, Unknown } from "../../core/doctor/finding.ts";
 import { isOlder } from "../../core/doctor/versions.ts";
@@ -46,8 +46,9 @@ function parseFile(text: string, release: string): Omit<ConfigFile, "path"> {
   if (text.startsWith("\uFEFF") && !isOlder(release, "2.0"))
     throw new BadText("it begins with a byte order mark, which containerd 2 refuses");
   try {
-    const { data, error } = configFileSchema.safeParse(
+    const { data, error } = parseConfigFile(
       parse(text.replace(/^\uFEFF/, ""), { integersAsBigInt: "asNeeded" }),
+      release,
     );
     if (error) throw new BadText(describeIssues(error));
     return data;

@@ -25,7 +25,7 @@ export async function examine({
     only === "cluster" ? undefined : gatherNode(nodeFlags),
     only === "node"
       ? undefined
-      : isInAgentPod()
+      : isInAgentPod("/", nodeFlags)
         ? NOT_FROM_THE_POD
         : gatherCluster({ kubeconfig }, namespace),
   ]);

@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { dirname, join, relative } from "node:path";
 import { promisify } from "node:util";
 import { Server, ServerCredentials } from "@grpc/grpc-js";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { Malformed, Unknown } from "../../core/doctor/finding.ts";
 import { runtimeinfo } from "../../proto/generated/runtime-info.js";
 import { readContainerdConfig } from "./containerd-files.ts";
@@ -133,6 +133,20 @@ test("in the agent's pod it takes the agent's paths", async () => {
   });
 });
 
+test.each([
+  [undefined, false],
+  ["kubernetes.test", true],
+])("with --proc, our own process 1 counts only in a pod (API server %s)", async (host, isAgentPod) => {
+  vi.stubEnv("KUBERNETES_SERVICE_HOST", host);
+  onTestFinished(() => vi.unstubAllEnvs());
+  const { root, write } = machine({});
+  write({ "proc/1/cmdline": `node\0/gleaner.mjs\0node\0--cri-socket=${root}/c.sock\0` });
+  expect(await gatherNode({ proc: join(root, "other") }, root)).toMatchObject({
+    isAgentPod,
+    paths: { criSocket: join(root, isAgentPod ? "c.sock" : "run/containerd/containerd.sock") },
+  });
+});
+
 const readIn = (files, isOptional = false, release = "1.7.24") => {
   const { root } = machine(files);
   return readContainerdConfig({
@@ -167,6 +181,11 @@ test.each([
   expect(readIn(files).reason).toMatch(reason);
 });
 
+test("follows imports whose key has capitals", () => {
+  const { files } = readIn({ "e/c.toml": 'Imports = ["a.toml"]', "e/a.toml": "" }, false, "2.1.0");
+  expect(files.map(({ path }) => path)).toEqual(["/e/c.toml", "/e/a.toml"]);
+});
+
 test("a glob may hold a class of characters", () => {
   const { files } = readIn({
     "e/c.toml": 'imports = ["[0-9]?+*.toml"]',
@@ -179,6 +198,8 @@ test("a glob may hold a class of characters", () => {
 test.each([
   ["\uFEFFversion = 3", "byte order mark"],
   ['version = "3"', "version: "],
+  ['Version = "3"', "version: "],
+  ['[Plugins."io.containerd.nri.v1.nri".Default_Validator]\nEnable = 1', "default_validator.enable: "],
   ["version = 3\r[plugins]", "line 1"],
   ['[plugins."io.containerd.nri.v1.nri"]\ndisable = "false"', "disable: Invalid input: expected boolean"],
 ])("containerd 2 would not start on %j", (text, problem) => {

@@ -34,7 +34,9 @@ const RANCHER_CONFIGS = ["k3s", "rke2"].map(
 const CRI_SOCKETS = [RANCHER_SOCKET, "/run/crio/crio.sock", USUAL_PATHS.criSocket];
 
 /** In the agent's pod, process 1 is the agent, and its flags say where the node's files are mounted. */
-function agentFlags(root: string): NodeFlags | undefined {
+function agentFlags({ proc }: NodeFlags, root: string): NodeFlags | undefined {
+  // With --proc, our own processes matter only in a pod: there the given folder is the node's, and does not show us.
+  if (proc !== undefined && process.env.KUBERNETES_SERVICE_HOST === undefined) return undefined;
   const init = readProcess(join(root, "proc"), 1);
   if (!init || !isGleanerPlugin(init)) return undefined;
   const flag = (name: string): string | undefined => flagValue(init.argv, name);
@@ -79,7 +81,7 @@ function configuredNriSocket(config: Fact<ContainerdConfig>, version: string): s
 
 /** `root` is where the usual places are looked for. */
 export async function gatherNode(given: NodeFlags, root = "/"): Promise<Fact<NodeFacts>> {
-  const ofAgent = agentFlags(root);
+  const ofAgent = agentFlags(given, root);
   const flags = { ...ofAgent, ...given };
   const proc = flags.proc ?? join(root, "proc");
   const processes = listProcesses(proc);
@@ -129,6 +131,6 @@ export async function gatherNode(given: NodeFlags, root = "/"): Promise<Fact<Nod
   };
 }
 
-export function isInAgentPod(root = "/"): boolean {
-  return agentFlags(root) !== undefined;
+export function isInAgentPod(root = "/", given: NodeFlags = {}): boolean {
+  return agentFlags(given, root) !== undefined;
 }

@@ -1,17 +1,22 @@
 import { z } from "zod";
+import { valueAt } from "../admission/pod-template.ts";
+import { isMap } from "../json-value.ts";
 import { block } from "./finding.ts";
+import { lookUp, respelled } from "./key-case.ts";
 import { isOlder } from "./versions.ts";
 
 export const NRI_PLUGIN = "io.containerd.nri.v1.nri";
 export const USUAL_CONFIG = "/etc/containerd/config.toml";
 
+const validatorSchema = z.looseObject({
+  enable: z.boolean().optional(),
+  required_plugins: z.array(z.string()).optional(),
+});
 const nriSchema = z.looseObject({
   disable: z.boolean().optional(),
   disable_connections: z.boolean().optional(),
   socket_path: z.string().optional(),
-  default_validator: z
-    .looseObject({ enable: z.boolean().optional(), required_plugins: z.array(z.string()).optional() })
-    .optional(),
+  default_validator: validatorSchema.optional(),
 });
 
 export const configFileSchema = z.object({
@@ -22,6 +27,21 @@ export const configFileSchema = z.object({
 });
 export type ConfigFile = z.infer<typeof configFileSchema> & { path: string };
 
+/** Checks a file's settings in whichever case this release reads them. The plugins' tables stay as they were written. */
+export function parseConfigFile(
+  toml: unknown,
+  release: string,
+): { data: Omit<ConfigFile, "path">; error?: never } | { error: z.ZodError; data?: never } {
+  const inAnyCase = (schema: z.ZodObject, more: z.ZodRawShape = {}): z.ZodType =>
+    z
+      .preprocess((table) => respelled(table, Object.keys(schema.shape), release), schema.extend(more))
+      .optional();
+  const nri = inAnyCase(nriSchema, { default_validator: inAnyCase(validatorSchema) });
+  const file = respelled(toml, Object.keys(configFileSchema.shape), release);
+  const { error } = z.object({ plugins: z.object({ [NRI_PLUGIN]: nri, nri }).optional() }).safeParse(file);
+  return error ? { error } : configFileSchema.safeParse(file);
+}
+
 export interface ContainerdConfig {
   /** The main file, which need not exist. */
   path: string;
@@ -29,10 +49,6 @@ export interface ContainerdConfig {
   files: ConfigFile[];
   changedSinceStart: boolean;
 }
-
-const tableSchema = z.record(z.string(), z.unknown());
-const at = (value: unknown, keys: readonly string[]): unknown =>
-  keys.reduce((table, key) => tableSchema.safeParse(table).data?.[key], value);
 
 /** The files as one release of containerd reads them. */
 export class ContainerdSettings {
@@ -42,7 +58,7 @@ export class ContainerdSettings {
 
   constructor(
     readonly config: ContainerdConfig,
-    release: string,
+    readonly release: string,
   ) {
     this.isBefore2 = isOlder(release, "2.0");
     const { files } = config;
@@ -67,14 +83,21 @@ export class ContainerdSettings {
     return this.isBefore2 ? files.slice(-1) : files;
   }
 
-  #fileWith(plugin: string, keys: readonly string[]): ConfigFile | undefined {
-    return this.#filesWith(plugin).findLast(({ plugins }) => at(plugins[plugin], keys) !== undefined);
+  #find(plugin: string, keys: readonly string[]): { value: unknown; file: ConfigFile } | undefined {
+    const files = this.#filesWith(plugin);
+    const found = lookUp(
+      files.map(({ plugins }) => plugins[plugin]),
+      keys,
+      this.release,
+    );
+    const file = found && files[found.index];
+    return file && { value: found.value, file };
   }
 
   /** An NRI setting and the file that decides it. Undefined where the default applies. */
   nri(...keys: string[]): { value: unknown; file: string } | undefined {
-    const file = this.#fileWith(this.nriTable, keys);
-    return file && { value: at(file.plugins[this.nriTable], keys), file: file.path };
+    const found = this.#find(this.nriTable, keys);
+    return found && { value: found.value, file: found.file.path };
   }
 
   /** The file whose `disabled_plugins` lists NRI. */
@@ -87,13 +110,13 @@ export class ContainerdSettings {
     const linesByFile = new Map<ConfigFile | undefined, string[]>();
     const fallback = this.#filesWith(plugin).at(this.isBefore2 ? -1 : 0) ?? this.config.files[0];
     for (const [key, value] of Object.entries(values)) {
-      const file = this.#fileWith(plugin, [...subtable, key]) ?? fallback;
+      const file = this.#find(plugin, [...subtable, key])?.file ?? fallback;
       linesByFile.set(file, [...(linesByFile.get(file) ?? []), `  ${key} = ${JSON.stringify(value)}`]);
     }
     const edits = Array.from(linesByFile, ([file, lines]) => {
       const toml = [tableHeader(plugin, subtable), ...lines];
       if (!file) return `Create ${this.config.path} with:${block(`version = ${this.format}`, ...toml)}`;
-      const hasTable = at(file.plugins[plugin], subtable) !== undefined;
+      const hasTable = isMap(valueAt(file.plugins[plugin], subtable));
       const how = hasTable ? "set these keys in the table that is there" : "add at the end";
       return `In ${this.#editable(file.path)}, ${how}:${block(...toml)}`;
     });
