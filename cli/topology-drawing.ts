@@ -1,5 +1,6 @@
 import type { CpuSet } from "../core/cpu-set.ts";
 import { describeBytes } from "../core/quantity.ts";
+import { counted } from "../core/replay/wording.ts";
 import type { NumaNode, Topology } from "../core/topology.ts";
 
 const WIDTH = 100;
@@ -79,8 +80,4 @@ function drawCores(cores: readonly CpuSet[], indent: string): string[] {
 function nameOf({ id, memoryBytes }: NumaNode): string {
   if (memoryBytes === undefined) return `NUMA node ${id}`;
   return `NUMA node ${id}, ${memoryBytes === 0 ? "no memory" : describeBytes(memoryBytes)}`;
-}
-
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }

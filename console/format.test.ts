@@ -34,7 +34,7 @@ test("a message becomes a sentence, and a name at its start is left alone", () =
   expect(sentence("it is not Ready")).toBe("It is not Ready.");
   expect(sentence("spec.class: unknown.")).toBe("spec.class: unknown.");
   expect(sentence("admin may not list pods")).toBe("admin may not list pods.");
-  expect(sentence("containerd 1.6.20 is too old")).toBe("containerd 1.6.20 is too old.");
+  expect(sentence("its runtime containerd 1.6.20 is old")).toBe("Its runtime containerd 1.6.20 is old.");
   expect(sentence("it may not be copied")).toBe("It may not be copied.");
 });
 

@@ -55,8 +55,8 @@ export function moment(time: string | number): string {
   return new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 }
 
-/** A plain word, unless what follows shows it to be the name of a user or a program. */
-const FIRST_WORD = /^(?:it(?= )|[a-z]+(?=[ ,])(?! may not | v?\d+\.\d))/;
+/** A plain word, unless what follows shows it to be the name of a user. */
+const FIRST_WORD = /^(?:it(?= )|[a-z]+(?=[ ,])(?! may not ))/;
 
 /** The server's messages are written to follow a colon. One that starts with a name keeps its case. */
 export function sentence(text: string): string {

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { type PodClass, readIntent } from "./intent.ts";
 import { MEMORY_RESOURCE, MILLICPU_RESOURCE, PINNABLE_CPUS_RESOURCE } from "./names.ts";
-import { metadataSchema, orAbsent, type Pod, podSchema } from "./pod.ts";
+import { metadataSchema, MIRROR_ANNOTATION, orAbsent, type Pod, podSchema } from "./pod.ts";
 import { podRequest } from "./pod-totals.ts";
 import { namedPriority } from "./priority.ts";
 import type { Amounts } from "./report.ts";
@@ -24,7 +24,6 @@ export function perExtended<T>(valueOf: (resource: Extended) => T): Record<Exten
 
 /** That of system-cluster-critical. Only system-node-critical is higher. */
 const CRITICAL_PRIORITY = 2_000_000_000;
-const MIRROR_ANNOTATION = "kubernetes.io/config.mirror";
 const DEFAULT_GRACE_PERIOD_SECONDS = 30;
 
 /** A pod with the fields that `toBoundPod` reads. */

@@ -11,7 +11,12 @@ export function orAbsent<T extends z.ZodType>(schema: T): z.ZodOptional<z.ZodTyp
     .optional();
 }
 
-const stringMap = z.record(z.string(), z.string());
+/** The kubelet puts it on its copies of static pods. */
+export const MIRROR_ANNOTATION = "kubernetes.io/config.mirror";
+
+export const SIDES = ["requests", "limits"] as const;
+
+export const stringMap = z.record(z.string(), z.string());
 export const resourceListSchema = z.record(z.string(), quantitySchema);
 export type ResourceList = z.infer<typeof resourceListSchema>;
 

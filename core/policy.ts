@@ -1,12 +1,11 @@
 import { z } from "zod";
-import { DNS_LABEL } from "./names.ts";
+import { dnsLabel } from "./dns-label.ts";
 import { forecastSettingsSchema } from "./forecast/settings.ts";
 import { protectionSettingsSchema } from "./guard/settings.ts";
 import { labelSelectorSchema, selectorMatches } from "./label-selector.ts";
 import { isQuantity, toMilli, toUnits } from "./quantity.ts";
 
 const PERCENTAGE = /^(100|\d{1,2}(\.\d+)?)%$/;
-const dnsLabel = z.string().max(63).regex(DNS_LABEL, "use lower-case letters, digits and dashes");
 
 const reserveAmount = z
   .union([z.string(), z.number()])

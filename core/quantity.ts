@@ -73,3 +73,6 @@ export function describeBytes(bytes: number): string {
   const index = BINARY_SUFFIXES.findLastIndex((_, i) => bytes >= 1024 ** (i + 1));
   return `${Number((bytes / 1024 ** (index + 1)).toFixed(1))}${BINARY_SUFFIXES[index] ?? ""}`;
 }
+
+/** Millicores and bytes, as quantities. */
+export const FORMAT_AMOUNT = { cpu: formatMilli, memory: formatBytes };

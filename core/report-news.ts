@@ -1,3 +1,4 @@
+import { RESOURCES } from "./forecast/types.ts";
 import type { GuardReport } from "./guard/report.ts";
 import type { Amounts, Measurement, Report } from "./report.ts";
 import { sum } from "./sum.ts";
@@ -8,7 +9,7 @@ const CALM_INTERVAL_MS = 5000;
 const REAL_RISE = { cpu: { amount: 200, share: 0.15 }, memory: { amount: 2 ** 27, share: 0.05 } };
 
 function hasRisen(now: Amounts, before: Amounts): boolean {
-  return (["cpu", "memory"] as const).some((resource) => {
+  return RESOURCES.some((resource) => {
     const { amount, share } = REAL_RISE[resource];
     return now[resource] - before[resource] > Math.max(amount, share * before[resource]);
   });

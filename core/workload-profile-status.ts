@@ -1,6 +1,6 @@
 import { STEP_SECONDS } from "./forecast/step.ts";
 import type { Resource } from "./forecast/types.ts";
-import { formatBytes, formatMilli, isQuantity } from "./quantity.ts";
+import { FORMAT_AMOUNT, isQuantity } from "./quantity.ts";
 import { timestampOf } from "./timestamp.ts";
 import {
   type Day,
@@ -15,8 +15,6 @@ const MIN_SAMPLES = 12;
 /** A recommendation that has moved by more than this share is written at once. Other changes wait. */
 const REAL_CHANGE = 0.1;
 const DRIFT_INTERVAL_MS = 3_600_000;
-
-const FORMAT_QUANTITY = { cpu: formatMilli, memory: formatBytes };
 
 export type Findings = Pick<WorkloadStatus, "reason" | "recommended" | "usage" | "data">;
 
@@ -44,7 +42,7 @@ export function profileWorkload(spec: WorkloadSpec, days: readonly Day[]): Findi
     const [parse, unit] = [PARSE_QUANTITY[resource], UNITS[resource]];
     const need =
       Math.ceil((percentileOf(totals[resource], resource, percentile) * (1 + margin)) / unit) * unit;
-    return FORMAT_QUANTITY[resource](
+    return FORMAT_AMOUNT[resource](
       Math.min(Math.max(need, parse(min)), max === undefined ? Infinity : parse(max)),
     );
   }

@@ -86,7 +86,17 @@ async function runAll(
   }
 }
 
-function describeMachine() {
+interface Machine {
+  cpuModel: string;
+  cpus: number;
+  memoryGib: number;
+  system: string;
+  cgroups: string;
+  node: string;
+  labWasUp: boolean;
+}
+
+function describeMachine(): Machine {
   return {
     cpuModel: cpus()[0]?.model.trim() ?? "unknown CPU",
     cpus: availableParallelism(),
@@ -98,7 +108,7 @@ function describeMachine() {
   };
 }
 
-function headingOf(machine: ReturnType<typeof describeMachine>): string {
+function headingOf(machine: Machine): string {
   return [
     `${machine.cpuModel}, ${machine.cpus} CPUs, ${machine.memoryGib} GiB, ${machine.system}, cgroup ${machine.cgroups}, Node ${machine.node}`,
     ...(machine.labWasUp

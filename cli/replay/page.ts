@@ -1,6 +1,5 @@
-import type { Resource } from "../../core/forecast/types.ts";
+import { type Resource, RESOURCES } from "../../core/forecast/types.ts";
 import type { NodeReplay } from "../../core/replay/node-replay.ts";
-import { RESOURCES } from "../../core/replay/recording.ts";
 import type { Scores } from "../../core/replay/summary.ts";
 import { timelineOf } from "../../core/replay/timeline.ts";
 import { counted } from "../../core/replay/wording.ts";

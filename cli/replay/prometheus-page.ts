@@ -1,4 +1,4 @@
-import type { Resource } from "../../core/forecast/types.ts";
+import { type Resource, RESOURCES } from "../../core/forecast/types.ts";
 import type { NodeFacts, Recorder } from "../../core/replay/recorder.ts";
 import type { Series } from "./prometheus-api.ts";
 import type { Question } from "./prometheus-queries.ts";
@@ -59,7 +59,7 @@ function momentsOf(page: Page): Map<string, Map<number, Moment>> {
     moment.request[resource] = Math.max(moment.request[resource], amount * SCALE[resource]);
     moment.node ??= labelOf(series, "node");
   });
-  for (const resource of ["cpu", "memory"] as const) {
+  for (const resource of RESOURCES) {
     visit(resource, (moment, amount, series) => {
       moment.usage[resource] = Math.max(moment.usage[resource] ?? 0, amount * SCALE[resource]);
       moment.node ??= labelOf(series, "node");

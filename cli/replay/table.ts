@@ -1,5 +1,4 @@
-import type { Resource } from "../../core/forecast/types.ts";
-import { RESOURCES } from "../../core/replay/recording.ts";
+import { type Resource, RESOURCES } from "../../core/forecast/types.ts";
 import type { Scores } from "../../core/replay/summary.ts";
 import { formatTable, printable } from "../terminal.ts";
 import {

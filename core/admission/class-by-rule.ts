@@ -1,12 +1,11 @@
 import { z } from "zod";
 import { CLASS_LABEL } from "../names.ts";
-import { metadataSchema, orAbsent } from "../pod.ts";
+import { metadataSchema, MIRROR_ANNOTATION, orAbsent } from "../pod.ts";
 import { reachesNamespace, type Rule, RULE_ANNOTATION, ruleFor, type RuleSubject } from "../rule.ts";
 import { add, addEntries, remove } from "./json-patch.ts";
 import { valueAt } from "./pod-template.ts";
 import type { AdmissionContext, AdmissionStep, StepResult } from "./verdict.ts";
 
-const MIRROR_ANNOTATION = "kubernetes.io/config.mirror";
 const CRITICAL_PRIORITY_CLASSES = ["system-cluster-critical", "system-node-critical"];
 const RECORD_PATH = ["metadata", "annotations", RULE_ANNOTATION];
 

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { Requirement } from "../dialects/node-mode.ts";
+import { orAbsent } from "../pod.ts";
 import { add, type PatchOperation, remove } from "./json-patch.ts";
 import { valueAt } from "./pod-template.ts";
 
@@ -9,7 +10,7 @@ export type Terms = readonly (readonly Requirement[])[];
 const REQUIRED = "requiredDuringSchedulingIgnoredDuringExecution";
 const PREFERRED = "preferredDuringSchedulingIgnoredDuringExecution";
 const AFFINITY_PATH = ["spec", "affinity", "nodeAffinity"];
-export const TERMS_PATH = [...AFFINITY_PATH, REQUIRED, "nodeSelectorTerms"];
+const TERMS_PATH = [...AFFINITY_PATH, REQUIRED, "nodeSelectorTerms"];
 /** The least, so that the user's own preferences count for more. The scheduler scales the highest sum to full marks. */
 const PREFERENCE_WEIGHT = 1;
 
@@ -31,6 +32,27 @@ export const affinitySchema = z
   })
   .nullish();
 export type Affinity = z.infer<typeof affinitySchema>;
+
+const requirementSchema = z.object({
+  key: z.string(),
+  operator: z.enum(["In", "NotIn", "Exists", "DoesNotExist", "Gt", "Lt"]),
+  values: orAbsent(z.array(z.string())),
+});
+export type NodeRequirement = z.infer<typeof requirementSchema>;
+const requirementList = z
+  .array(requirementSchema)
+  .nullish()
+  .transform((list) => list ?? []);
+const readTermSchema = z.preprocess(
+  (term) => term ?? {},
+  z.object({ matchExpressions: requirementList, matchFields: requirementList }),
+);
+const readTermsSchema = orAbsent(z.array(readTermSchema));
+
+/** A pod's required affinity, to be read and not written back. Undefined if it has none, or one that is not valid. */
+export function requiredTermsOf(rawPod: unknown): z.infer<typeof readTermsSchema> {
+  return readTermsSchema.safeParse(valueAt(rawPod, TERMS_PATH)).data;
+}
 
 function isSame(own: Record<string, unknown>, { key, operator, values = [] }: Requirement): boolean {
   return (

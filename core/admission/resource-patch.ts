@@ -1,8 +1,7 @@
+import { SIDES } from "../pod.ts";
 import { toMilli } from "../quantity.ts";
 import { add, addEntries, type PatchOperation, remove } from "./json-patch.ts";
 import type { DefaultedContainer } from "./server-defaults.ts";
-
-const SIDES = ["requests", "limits"] as const;
 
 /** Whether the object that is to be patched lists the resource, with any amount. */
 export function lists({ received }: DefaultedContainer, resource: string): boolean {

@@ -2,7 +2,7 @@ import { readIntent } from "../intent.ts";
 import { STAMP_ANNOTATION } from "../names.ts";
 import { amountIn, limitOf, requestOf } from "../pod-totals.ts";
 import { type Pod, podSchema } from "../pod.ts";
-import { formatBytes, formatMilli, isQuantity } from "../quantity.ts";
+import { FORMAT_AMOUNT, isQuantity } from "../quantity.ts";
 import { PARSE_QUANTITY } from "../workload-profile.ts";
 import { workloadKey, workloadOf } from "../workload.ts";
 import { add, addEntries, type PatchOperation, remove } from "./json-patch.ts";
@@ -24,7 +24,6 @@ import type { AdmissionContext, StepResult } from "./verdict.ts";
 
 type Profile = AdmissionContext["workloadProfiles"][number];
 
-const FORMAT = { cpu: formatMilli, memory: formatBytes };
 const NOTHING: StepResult = { patch: [], problems: [], warnings: [] };
 
 /** By the name under which the pod will be measured. A template has no owner references yet. */
@@ -95,7 +94,7 @@ function changesOf(
   return staying.flatMap((container) => {
     const [from, to] = [requestOf(container, resource), requests.get(container.name) ?? 0];
     if (from === to) return [];
-    const amounts = { from: FORMAT[resource](from), to: FORMAT[resource](to) };
+    const amounts = { from: FORMAT_AMOUNT[resource](from), to: FORMAT_AMOUNT[resource](to) };
     return { container: container.name, resource, ...amounts, ...(withLimits && { limit: true }) };
   });
 }

@@ -98,6 +98,7 @@ test.each([
   [requiring(label("disk", "NotIn", "ssd")), false],
   [requiring(label("gpu", "Exists"), label("cores", "Gt", "4")), true],
   [requiring(label("cores", "Lt", "4")), false],
+  [requiring({ ...label("gpu", "Exists"), matchFields: null }), false],
   [requiring(named("n-1")), true],
   [requiring(named("n-2")), false],
 ])("with %j, whether offline pods have a node is %s", (podSpec, hasNode) => {

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { DNS_LABEL } from "../names.ts";
+import { dnsLabel } from "../dns-label.ts";
 
 // The OpenAPI document is made from the schemas in this folder, and other systems rely on it: only add.
 
@@ -21,7 +21,7 @@ export const objectName = z
   .max(253)
   .regex(/^[a-z0-9]([-.a-z0-9]*[a-z0-9])?$/, "use lower-case letters, digits, dashes and dots");
 
-export const namespaceName = z.string().max(63).regex(DNS_LABEL, "use lower-case letters, digits and dashes");
+export const namespaceName = dnsLabel;
 
 export const namespaceFilter = namespaceName
   .optional()

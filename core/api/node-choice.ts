@@ -1,9 +1,9 @@
-import { z } from "zod";
 import { applyPatch } from "../admission/json-patch.ts";
-import { TERMS_PATH } from "../admission/node-affinity.ts";
+import { type NodeRequirement, requiredTermsOf } from "../admission/node-affinity.ts";
 import { valueAt } from "../admission/pod-template.ts";
 import { undoSteering } from "../admission/undo-steering.ts";
 import { selectorMatches } from "../label-selector.ts";
+import { stringMap } from "../pod.ts";
 import { podSpecOf, type WorkloadObject } from "./workload-object.ts";
 
 export interface LabelledNode {
@@ -11,19 +11,7 @@ export interface LabelledNode {
   labels: Record<string, string>;
 }
 
-const requirementSchema = z.object({
-  key: z.string(),
-  operator: z.enum(["In", "NotIn", "Exists", "DoesNotExist", "Gt", "Lt"]),
-  values: z.array(z.string()).default([]),
-});
-const requirements = z.array(requirementSchema).default([]);
-const termsSchema = z.array(z.object({ matchExpressions: requirements, matchFields: requirements }));
-const labelsSchema = z.record(z.string(), z.string());
-
-function holds(
-  { key, operator, values }: z.infer<typeof requirementSchema>,
-  labels: LabelledNode["labels"],
-): boolean {
+function holds({ key, operator, values = [] }: NodeRequirement, labels: LabelledNode["labels"]): boolean {
   if (operator === "Gt") return Number(labels[key]) > Number(values[0]);
   if (operator === "Lt") return Number(labels[key]) < Number(values[0]);
   return selectorMatches({ matchExpressions: [{ key, operator, values }] }, labels);
@@ -33,8 +21,8 @@ function holds(
 export function allowsAnyOf(workload: WorkloadObject, nodes: readonly LabelledNode[]): boolean {
   const { kind, raw } = workload;
   const spec = podSpecOf({ kind, raw: kind === "Pod" ? applyPatch(raw, undoSteering(raw)) : raw });
-  const matchLabels = labelsSchema.safeParse(valueAt(spec, ["nodeSelector"])).data;
-  const terms = termsSchema.safeParse(valueAt({ spec }, TERMS_PATH)).data;
+  const matchLabels = stringMap.safeParse(valueAt(spec, ["nodeSelector"])).data;
+  const terms = requiredTermsOf({ spec });
   return nodes.some(
     ({ name, labels }) =>
       selectorMatches({ matchLabels }, labels) &&

@@ -15,7 +15,7 @@ test.each([
   [{}, "ready", undefined],
   [{}, "unknown", undefined],
   [{ runtime: "containerd://1.7.16" }, "ready", undefined],
-  [{ runtime: "containerd://1.7.2" }, "ready", "containerd 1.7.2"],
+  [{ runtime: "containerd://1.7.2" }, "ready", "its runtime containerd 1.7.2"],
   [{ runtime: "docker://24.0.5" }, "ready", "docker"],
   [{ labels: { "kubernetes.io/os": "windows" } }, "absent", "needs Linux"],
   [{ ready: "Unknown" }, "unready", "not Ready"],

@@ -38,7 +38,7 @@ function obstacleOf({ node, agent }: NodeFacts): string | undefined {
   if (system !== "linux") return `it runs ${system}, and Gleaner needs Linux`;
   const [name, version] = node.status.nodeInfo?.containerRuntimeVersion?.split("://") ?? [];
   const runtime = name && version ? judgeRuntimeVersion({ name, version }) : undefined;
-  if (runtime?.status === "fail") return runtime.summary;
+  if (runtime?.status === "fail") return `its runtime ${runtime.summary}`;
   if (!isReady(node)) return "it is not Ready";
   if (agent === "absent")
     return "no gleaner-node pod runs on it; see the chart's node.nodeSelector and node.tolerations";

@@ -2,6 +2,7 @@ import { type PatchOperation, add, remove } from "../admission/json-patch.ts";
 import { OVERSOLD_RESOURCES } from "../admission/oversold-resources.ts";
 import type { DefaultedContainer } from "../admission/server-defaults.ts";
 import { amountIn } from "../pod-totals.ts";
+import { SIDES } from "../pod.ts";
 import { formatBytes, formatMilli, type Quantity, toMilli, toUnits } from "../quantity.ts";
 import type { Claim, Findings } from "./claims.ts";
 import { DIALECTS, type Dialects } from "./dialect.ts";
@@ -11,8 +12,6 @@ import { isOurs, type KeyedMetadata, peersOf } from "./table.ts";
 export const PEER_RESOURCES: ReadonlyMap<string, PeerResource> = new Map(
   peersOf(DIALECTS).flatMap(({ resources }) => resources.map((resource) => [resource.name, resource])),
 );
-
-const SIDES = ["requests", "limits"] as const;
 
 /** `scale` turns a count into millicores or bytes. A count that `isSlip` was probably meant in another unit. */
 const UNITS = {

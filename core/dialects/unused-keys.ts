@@ -1,4 +1,4 @@
-import { TERMS_PATH } from "../admission/node-affinity.ts";
+import { requiredTermsOf } from "../admission/node-affinity.ts";
 import { valueAt } from "../admission/pod-template.ts";
 import { PINNING_ANNOTATION } from "../names.ts";
 import { DIALECTS, type Dialects } from "./dialect.ts";
@@ -23,18 +23,12 @@ function misplacedKeys(metadata: KeyedMetadata, dialects: Dialects): string[] {
   });
 }
 
-function listAt(object: unknown, path: readonly string[]): unknown[] {
-  const list = valueAt(object, path);
-  return Array.isArray(list) ? list : [];
-}
-
 /** The labels that a pod's node selector or required affinity asks a node to have. */
 export function neededNodeLabels(rawPod: unknown): string[] {
-  const required = listAt(rawPod, TERMS_PATH)
-    .flatMap((term) => listAt(term, ["matchExpressions"]))
-    .filter((test) => !["NotIn", "DoesNotExist"].some((absent) => absent === valueAt(test, ["operator"])))
-    .map((test) => valueAt(test, ["key"]))
-    .filter((key) => typeof key === "string");
+  const required = (requiredTermsOf(rawPod) ?? [])
+    .flatMap(({ matchExpressions }) => matchExpressions)
+    .filter(({ operator }) => operator !== "NotIn" && operator !== "DoesNotExist")
+    .map(({ key }) => key);
   return [...Object.keys(valueAt(rawPod, ["spec", "nodeSelector"]) ?? {}), ...required];
 }
 

@@ -7,10 +7,8 @@ import { NodeForecast } from "./node-forecast.ts";
 import type { Forecaster } from "./outlook.ts";
 import { HOUR_STEPS } from "./slots.ts";
 import { isSound } from "./step.ts";
-import type { ClusterForecast } from "./types.ts";
+import { type ClusterForecast, RESOURCES } from "./types.ts";
 import { WorkloadPeaks } from "./workload-peaks.ts";
-
-const RESOURCES = ["cpu", "memory"] as const;
 
 /** To be raised whenever the model's inputs or outputs change their meaning. */
 const LEARNT_VERSION = 2;

@@ -3,6 +3,7 @@ import type { ForecastSettings } from "./settings.ts";
 import type { Step } from "./step.ts";
 
 export type Resource = keyof Amounts;
+export const RESOURCES = ["cpu", "memory"] as const;
 
 export interface ForecastNode {
   name: string;

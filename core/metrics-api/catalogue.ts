@@ -1,3 +1,4 @@
+import { RESOURCES } from "../forecast/types.ts";
 import type { Signal } from "../guard/signal.ts";
 import { type SignalName, signalNamed, SIGNALS } from "../guard/signals/catalogue.ts";
 import type { SeriesSettings } from "../guard/signals/series.ts";
@@ -29,7 +30,7 @@ const OFFER_FIGURES: Record<string, (terms: Terms) => number | undefined> = {
   forecast: ({ base, forecast }) => (base === undefined ? undefined : forecast),
 };
 
-export const OFFER_METRICS: readonly Metric[] = (["cpu", "memory"] as const).flatMap((resource) =>
+export const OFFER_METRICS: readonly Metric[] = RESOURCES.flatMap((resource) =>
   Object.entries(OFFER_FIGURES).map(([figure, of]): Metric => ({
     name: `${resource}.${figure}`,
     kind: "nodes",

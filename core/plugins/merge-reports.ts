@@ -1,13 +1,13 @@
+import { isMap } from "../json-value.ts";
+
+export { isMap };
+
 export const MAX_MERGED_BYTES = 256 * 1024;
 
 /** All that one reporter plugin says: an object shaped like Katalyst's CustomNodeResource. */
 export interface PluginReport {
   plugin: string;
   json: string;
-}
-
-export function isMap(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 /** Maps merge by key and lists are joined. Otherwise the last value wins. Null, Go's "unset", says nothing. */

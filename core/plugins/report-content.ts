@@ -1,4 +1,5 @@
-import { isMap, mergeValues, utf8Length } from "./merge-reports.ts";
+import { isDeeperThan, isMap } from "../json-value.ts";
+import { mergeValues, utf8Length } from "./merge-reports.ts";
 
 export const MAX_REPORT_BYTES = 128 * 1024;
 const MAX_DEPTH = 20;
@@ -33,11 +34,6 @@ interface Field {
 export interface ReportContent {
   groupVersionKind?: typeof TARGET | null;
   field: readonly Field[];
-}
-
-function isDeeperThan(value: unknown, levels: number): boolean {
-  if (typeof value !== "object" || value === null) return false;
-  return levels === 0 || Object.values(value).some((inner) => isDeeperThan(inner, levels - 1));
 }
 
 function parseJson(json: string, what: string): unknown {

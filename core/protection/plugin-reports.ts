@@ -1,17 +1,11 @@
 import type { ProtectionStatus } from "../guard/status.ts";
+import { isDeeperThan, isMap } from "../json-value.ts";
 
 /** Leaves room for the rest of a NodeProfile in the 1.5 MiB that etcd takes. */
 const MAX_LENGTH = 256 * 1024;
 const MAX_DEPTH = 32;
 
 export type PluginReports = Pick<ProtectionStatus, "pluginReports" | "pluginReportsProblem">;
-
-const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null;
-
-function isDeeperThan(levels: number, value: unknown): boolean {
-  return isObject(value) && (levels === 0 || Object.values(value).some((v) => isDeeperThan(levels - 1, v)));
-}
 
 export function readPluginReports(json: string): PluginReports {
   if (json === "") return {};
@@ -23,8 +17,8 @@ export function readPluginReports(json: string): PluginReports {
   } catch {
     return { pluginReportsProblem: "they are not JSON" };
   }
-  if (!isObject(value) || Array.isArray(value)) return { pluginReportsProblem: "they are not a JSON object" };
-  if (isDeeperThan(MAX_DEPTH, value)) {
+  if (!isMap(value)) return { pluginReportsProblem: "they are not a JSON object" };
+  if (isDeeperThan(value, MAX_DEPTH)) {
     return { pluginReportsProblem: `they are nested more than ${MAX_DEPTH} deep` };
   }
   return { pluginReports: value };

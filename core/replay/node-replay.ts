@@ -1,10 +1,10 @@
 import type { ForecasterName } from "../forecast/settings.ts";
-import type { Resource } from "../forecast/types.ts";
+import { type Resource, RESOURCES } from "../forecast/types.ts";
 import { spareOf } from "../offer.ts";
 import { DEFAULT_POLICY, reserveOf } from "../policy.ts";
 import type { Amounts } from "../report.ts";
 import { realPeaks } from "./real-peaks.ts";
-import { MIB, perResource, type RecordedNode, REQUEST, RESOURCES, totalsOf } from "./recording.ts";
+import { MIB, perResource, type RecordedNode, REQUEST, totalsOf } from "./recording.ts";
 import { Tally } from "./score.ts";
 import { type Margins, scoredSteps } from "./scored-steps.ts";
 

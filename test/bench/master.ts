@@ -7,6 +7,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Command } from "commander";
 import { sum } from "../../core/sum.ts";
+import { CHECKOUT } from "../lab/paths.ts";
 import { positive } from "../support/bench-flags.ts";
 import { type Figure, report } from "../support/bench-report.ts";
 import { writeKubeconfig } from "../support/fake-api-server.ts";
@@ -15,7 +16,6 @@ import type { AgentsNews } from "../support/master-bench/agents.ts";
 import type { ApiNews } from "../support/master-bench/api.ts";
 import { REPORT_INTERVAL_MS } from "../support/master-bench/cluster.ts";
 
-const CHECKOUT = join(import.meta.dirname, "../..");
 const PATIENCE_SECONDS = 1800;
 const SETTLE_SECONDS = 10;
 /** The unit of times in /proc. */

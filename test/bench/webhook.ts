@@ -15,6 +15,7 @@ import { z } from "zod";
 import { classLabelOf } from "../../core/admission/class-by-rule.ts";
 import { applyPatch, type PatchOperation } from "../../core/admission/json-patch.ts";
 import { issueCertificate } from "../../kube/serving-certificate-x509.ts";
+import { CHECKOUT } from "../lab/paths.ts";
 import { waitFor } from "../lab/progress.ts";
 import { positive } from "../support/bench-flags.ts";
 import { overRuns, percentileOf, report } from "../support/bench-report.ts";
@@ -22,7 +23,6 @@ import { FakeApiServer, writeKubeconfig } from "../support/fake-api-server.ts";
 import { freePort } from "../support/free-port.ts";
 import { installWorkloads, reviewOf } from "../support/webhook-bench.ts";
 
-const CHECKOUT = join(import.meta.dirname, "../..");
 const SERVER_NAME = "gleaner-webhook.gleaner-system.svc";
 const WARM_UP_SECONDS = 5;
 const OVERSIZED_MIB = 64;

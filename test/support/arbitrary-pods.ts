@@ -3,7 +3,7 @@ import { CLASS_LABEL, NUMA_ANNOTATION, PINNING_ANNOTATION } from "../../core/nam
 import { RULE_ANNOTATION, RULE_CLASSES } from "../../core/rule.ts";
 
 /** The pods ask for a rule with this label, and for this PriorityClass. */
-export const SAMPLE_LABEL = "sample";
+const SAMPLE_LABEL = "sample";
 export const SAMPLE_PRIORITY = { name: "sample-high", value: 1000 };
 export const SAMPLE_RULES = RULE_CLASSES.map((podClass) => ({
   metadata: { name: `sample-${podClass}` },

@@ -1,12 +1,9 @@
 import { parse, stringify } from "smol-toml";
 import type { Finding } from "../../core/doctor/finding.ts";
-
-type Table = Record<string, unknown>;
-const isTable = (value: unknown): value is Table =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
+import { isMap } from "../../core/json-value.ts";
 
 function merge(base: unknown, change: unknown): unknown {
-  if (!isTable(base) || !isTable(change)) return change;
+  if (!isMap(base) || !isMap(change)) return change;
   return {
     ...base,
     ...Object.fromEntries(Object.entries(change).map(([key, value]) => [key, merge(base[key], value)])),

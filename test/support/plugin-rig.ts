@@ -14,7 +14,7 @@ import type { PodOptions } from "./fake-runtime.ts";
 export const EXCLUSIVE = { annotations: { [PINNING_ANNOTATION]: "exclusive" } };
 export const OFFLINE = { labels: { [CLASS_LABEL]: "offline" } };
 /** For a test that must pass without the repair pass. */
-export const NEVER_MS = 3_600_000;
+const NEVER_MS = 3_600_000;
 
 export function oversold(amounts: Partial<StampedContainer>): PodOptions {
   const stamp = formatStamp([

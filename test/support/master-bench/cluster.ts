@@ -5,7 +5,7 @@ import { GI } from "../node-reports.ts";
 // The made-up cluster on which the stand-in API server and the simulated agents agree.
 
 export const NAMESPACE = "gleaner-system";
-export const PODS_PER_NODE = 30;
+const PODS_PER_NODE = 30;
 export const CPUS = 48;
 /** That of an agent on a calm node. */
 export const REPORT_INTERVAL_MS = 5000;
