@@ -64,9 +64,9 @@ export class TurnoverNode {
     const { root, settings } = this.machine;
     writeFileSync(join(root, "token"), NODE_NAME);
     return [
-      ...Object.entries(settings).map(
-        ([name, path]) => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}=${path}`,
-      ),
+      ...[`--nri-socket=${settings.nriSocket}`, `--cri-socket=${settings.criSocket}`],
+      ...[`--sysfs=${settings.sysfs}`, `--cgroup-mount=${settings.cgroupMount}`],
+      ...[`--state-dir=${settings.stateDir}`, `--cpu-manager-state=${settings.cpuManagerState}`],
       `--node-name=${NODE_NAME}`,
       `--proc=${this.#kernel.node.proc}`,
       `--token-file=${join(root, "token")}`,
