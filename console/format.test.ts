@@ -30,10 +30,10 @@ test("a time just ahead of the browser's clock is not negative", () => {
   expect([-3, 59, 60, 7200, 3 * 86_400].map(duration)).toEqual(["0 s", "59 s", "1 min", "2 h", "3 days"]);
 });
 
-test("a message becomes a sentence, and a name at its start is left alone", () => {
+test("a message becomes a sentence, and a field at its start is left alone", () => {
   expect(sentence("it is not Ready")).toBe("It is not Ready.");
   expect(sentence("spec.class: unknown.")).toBe("spec.class: unknown.");
-  expect(sentence("admin may not list pods")).toBe("admin may not list pods.");
+  expect(sentence("the user admin may not list pods")).toBe("The user admin may not list pods.");
   expect(sentence("its runtime containerd 1.6.20 is old")).toBe("Its runtime containerd 1.6.20 is old.");
   expect(sentence("it may not be copied")).toBe("It may not be copied.");
 });

@@ -55,10 +55,9 @@ export function moment(time: string | number): string {
   return new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 }
 
-/** A plain word, unless what follows shows it to be the name of a user. */
-const FIRST_WORD = /^(?:it(?= )|[a-z]+(?=[ ,])(?! may not ))/;
+const FIRST_WORD = /^[a-z]+(?=[ ,])/;
 
-/** The server's messages are written to follow a colon. One that starts with a name keeps its case. */
+/** The server's messages are written to follow a colon. One that starts with a field keeps its case. */
 export function sentence(text: string): string {
   const capitalised = text.replace(FIRST_WORD, (word) => word.charAt(0).toUpperCase() + word.slice(1));
   return /[.!?]$/.test(capitalised) ? capitalised : `${capitalised}.`;

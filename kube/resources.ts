@@ -106,3 +106,5 @@ export const storedWorkloadProfileSchema = z
     return { ...metadata, status, spec: data, problem: error && describeIssues(error) };
   });
 export type StoredWorkloadProfile = z.infer<typeof storedWorkloadProfileSchema>;
+
+export const configMapSchema = z.object({ data: z.record(z.string(), z.string()).default({}) });

@@ -5,6 +5,7 @@ import { DIALECTS, type Dialects } from "../core/dialects/dialect.ts";
 import { modeOf } from "../core/dialects/node-mode.ts";
 import { withOwnKeys } from "../core/dialects/own-keys.ts";
 import { API_GROUP, PINNING_ANNOTATION } from "../core/names.ts";
+import { MIRROR_ANNOTATION } from "../core/pod.ts";
 import { DEFAULT_POLICY, type Policy, policyFor, policySchema, policySpecSchema } from "../core/policy.ts";
 import { pause } from "../kube/back-off.ts";
 import type { KubeClient } from "../kube/client.ts";
@@ -12,7 +13,7 @@ import { NODES, nodeSchema, PODS, POLICIES, storedPolicySchema } from "../kube/r
 import { watchCollection } from "../kube/watch.ts";
 import type { ClusterView } from "../nri-plugin/link.ts";
 import { checkpoint } from "./checkpoint.ts";
-import { MIRROR_ANNOTATION, type WatchedPod, watchedPodSchema } from "./watched-pod.ts";
+import { type WatchedPod, watchedPodSchema } from "./watched-pod.ts";
 
 export interface AgentView extends ClusterView {
   /** Tells this Node from an earlier one of the same name. */

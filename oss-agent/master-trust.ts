@@ -1,12 +1,10 @@
-import { z } from "zod";
 import { backOffMs } from "../kube/back-off.ts";
 import { apiPath, type KubeClient } from "../kube/client.ts";
+import { configMapSchema } from "../kube/resources.ts";
 import { TRUST_CONFIG_MAP } from "../proto/master-service.ts";
 
 /** Between reads that bring nothing new: a faulty certificate makes every node doubt, over and over. */
 const REREAD = { firstMs: 500, mostMs: 120_000 };
-
-const configMapSchema = z.object({ data: z.record(z.string(), z.string()).default({}) });
 
 /** The CAs of the master's certificate. They are read once, and again only when in doubt. */
 export class MasterTrust {

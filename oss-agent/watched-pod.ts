@@ -2,7 +2,6 @@ import { z } from "zod";
 import { containerSchema, metadataSchema, orAbsent, podSchema } from "../core/pod.ts";
 
 /** Marks the API server's copy of a static pod. */
-export const MIRROR_ANNOTATION = "kubernetes.io/config.mirror";
 
 const text = orAbsent(z.string());
 const containers = z.array(containerSchema.extend({ image: text }));

@@ -4,6 +4,7 @@ import { startForecast } from "../core/forecast/cluster-forecast.ts";
 import type { ClusterForecast } from "../core/forecast/types.ts";
 import { pause } from "../kube/back-off.ts";
 import { ApiError, apiPath } from "../kube/client.ts";
+import { configMapSchema } from "../kube/resources.ts";
 import type { MasterContext } from "./cluster-cache.ts";
 
 const KEY = "learnt.json";
@@ -12,7 +13,6 @@ const CHECK_INTERVAL_MS = 5000;
 const SAVE_INTERVAL_MS = 120_000;
 const TIMEOUT_MS = 4000;
 
-const configMapSchema = z.object({ data: z.record(z.string(), z.string()).default({}) });
 const savedSchema = z.object({ through: z.number().min(0), forecast: z.unknown() });
 
 export interface Learnt {

@@ -6,7 +6,7 @@ import type { Dialects } from "../core/dialects/dialect.ts";
 import { apiPath } from "../kube/client.ts";
 import { type ElectionTiming, leadWhenElected, type Term } from "../kube/leader-election.ts";
 import { leasePath } from "../kube/lease.ts";
-import { MASTER_LEASE } from "../kube/resources.ts";
+import { configMapSchema, MASTER_LEASE } from "../kube/resources.ts";
 import { keepServingCertificate } from "../kube/serving-certificate.ts";
 import { MASTER_SERVICE, masterHostname, TRUST_CONFIG_MAP } from "../proto/master-service.ts";
 import { consoleHostnames, type ConsoleSettings, serveConsole } from "./api/console-server.ts";
@@ -19,8 +19,6 @@ import { keepLearntSaved, learntPath, loadLearnt } from "./learnt-store.ts";
 import { processMetrics } from "./master-metrics.ts";
 import { type MetricsApiSettings, startMetricsApi } from "./metrics-api/metrics-api.ts";
 import { type ReportServer, serveReports } from "./report-server.ts";
-
-const configMapSchema = z.object({ data: z.record(z.string(), z.string()).default({}) });
 
 export interface MasterOptions extends MasterContext {
   namespace: string;

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { DNS_LABEL } from "../names.ts";
+import { dnsLabel } from "../dns-label.ts";
 import { podSelectionSchema } from "./guard-pod.ts";
 
 const mark = z.union([z.string(), z.number()], { error: "expected a quantity, a number or a percentage" });
@@ -8,11 +8,9 @@ const seconds = z.number().min(0).max(86_400);
 
 /** No field has a default here, because one that is left out comes from the default watermark of the same name. */
 export const watermarkSettingsSchema = z.strictObject({
-  name: z
-    .string()
-    .max(63)
-    .regex(DNS_LABEL, "use lower-case letters, digits and dashes")
-    .describe("Shown in Events and metrics. With the name of a default watermark, it changes that one."),
+  name: dnsLabel.describe(
+    "Shown in Events and metrics. With the name of a default watermark, it changes that one.",
+  ),
   enabled: z.boolean().optional().describe("False switches the watermark off. Unset: true."),
   signal: z
     .string()

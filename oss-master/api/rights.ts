@@ -12,7 +12,7 @@ export function forbidden({ caller }: Call, { verb, resource, subresource, names
   const place = namespace === undefined ? "" : ` in the namespace ${namespace}`;
   return new Refusal(
     403,
-    `${caller.username} may not ${verb} ${resource}${subresource ? `/${subresource}` : ""}${place}`,
+    `the user ${caller.username} may not ${verb} ${resource}${subresource ? `/${subresource}` : ""}${place}`,
   );
 }
 

@@ -1,9 +1,7 @@
 import { z } from "zod";
-import { DNS_LABEL } from "../../names.ts";
+import { dnsLabel } from "../../dns-label.ts";
 import { labelSelectorSchema } from "../../label-selector.ts";
 import type { Signal } from "../signal.ts";
-
-const dnsLabel = z.string().max(63).regex(DNS_LABEL, "use lower-case letters, digits and dashes");
 
 export const seriesSettingsSchema = z
   .strictObject({

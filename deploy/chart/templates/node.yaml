@@ -38,6 +38,9 @@ spec:
           env:
             - name: NODE_NAME
               valueFrom: { fieldRef: { fieldPath: spec.nodeName } }
+            # Without these, glibc holds on to what V8's threads have freed.
+            - { name: MALLOC_ARENA_MAX, value: "1" }
+            - { name: MALLOC_MMAP_THRESHOLD_, value: "16384" }
           ports:
             - { name: health, containerPort: 8080 }
           volumeMounts:
