@@ -33,6 +33,13 @@ const placementSchema = z.strictObject({
       "shared: every pod may use all CPUs that are not exclusive. fenced: batch pods are kept off the cores " +
         "that online pods need. strict: online and batch pods have disjoint CPUs.",
     ),
+  idleOversold: z
+    .boolean()
+    .default(false)
+    .describe(
+      "Gives oversold pods the kernel's idle priority in place of a weight, so that a service waits less for " +
+        "a CPU. Their requests then no longer divide the CPU among them. Needs Linux 5.15.",
+    ),
   reservedCpus: z
     .int()
     .min(1)

@@ -1,6 +1,6 @@
 import { MIN_SHARES } from "../core/placement/cgroup-units.ts";
 import type { CgroupSettings } from "../core/placement/types.ts";
-import { holdsShares, readQuota, roundedForSystemd } from "./cgroup/cpu.ts";
+import { holdsShares, mendIdle, readQuota, roundedForSystemd } from "./cgroup/cpu.ts";
 import type { Cgroup } from "./cgroup/files.ts";
 import { mend } from "./cgroup/mend.ts";
 import { kubeletPodWeights, oversoldPodWeights } from "./cgroup/weights.ts";
@@ -48,7 +48,10 @@ export function mendPodCgroup(
       settings.cpuQuota = undefined;
   }
   if (narrows) mendContainers();
-  const weights = pod.sandbox.intent.class === "oversold" ? oversoldPodWeights : kubeletPodWeights;
+  const isOversold = pod.sandbox.intent.class === "oversold";
+  if (isOversold && settings.cpuShares !== undefined)
+    settings.cpuShares = mendIdle(cgroup, settings.cpuShares);
+  const weights = isOversold ? oversoldPodWeights : kubeletPodWeights;
   if (mend(cgroup, settings, weights)) for (const setting of owed) pod.overridden.delete(setting);
   if (!narrows) mendContainers();
 }

@@ -62,3 +62,15 @@ test.each([
 ])("class %s with the stamp %j gets %j", (podClass, stamp, settings) => {
   expect(limitsOf(podClass, { stamp })).toStrictEqual({ app: settings, pod: settings });
 });
+
+test.each([
+  ["oversold", true, 0],
+  ["oversold", false, 512],
+  ["offline", true, 2],
+])("the pod of class %s, with idleOversold %s, has the shares %i", (podClass, idleOversold, shares) => {
+  const place = node(machine({ coresPerCache: 2 }), { placement: { idleOversold } });
+  const rest = { containers: [bare("app")], stamp: [stamped("app", "app", 500)] };
+  const { placement } = place([pod("job", 0, { class: podClass }, rest)]);
+  expect(placement.pods.get("job").cpuShares).toBe(shares);
+  expect(placement.containers.get("app").cpuShares).toBe(podClass === "offline" ? 2 : 512);
+});

@@ -1,4 +1,4 @@
-import { DEFAULT_CPU_PERIOD } from "../../core/placement/cgroup-units.ts";
+import { DEFAULT_CPU_PERIOD, IDLE_SHARES, MIN_SHARES } from "../../core/placement/cgroup-units.ts";
 import type { Cgroup } from "./files.ts";
 import type { Weights } from "./weights.ts";
 
@@ -56,4 +56,13 @@ export function mendShares(cgroup: Cgroup, shares: number, weights: Weights): bo
   return cgroup.version === 2
     ? cgroup.write("cpu.weight", weights(shares)[0])
     : cgroup.write("cpu.shares", shares);
+}
+
+/** The shares that remain to be written. An idle cgroup takes none, and a kernel without cpu.idle gets the lowest. */
+export function mendIdle(cgroup: Cgroup, shares: number): number | undefined {
+  const wanted = shares === IDLE_SHARES ? "1" : "0";
+  const found = cgroup.peek("cpu.idle");
+  const holds = found === wanted || (found !== undefined && cgroup.write("cpu.idle", wanted));
+  if (shares !== IDLE_SHARES) return shares;
+  return holds ? undefined : MIN_SHARES;
 }

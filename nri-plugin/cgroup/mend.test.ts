@@ -1,7 +1,8 @@
-import { existsSync, mkdirSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { CpuSet } from "../../core/cpu-set.ts";
 import { PluginRig } from "../../test/support/plugin-rig.ts";
+import { mendIdle } from "./cpu.ts";
 import { Cgroup } from "./files.ts";
 import { discoverCgroups } from "./layout.ts";
 import { mend } from "./mend.ts";
@@ -15,6 +16,7 @@ function open(version) {
   const cgroup = new Cgroup(discoverCgroups(rig.cgroups.mount), "c", rig.log);
   return {
     rig,
+    cgroup,
     cgroups: rig.cgroups,
     apply: (settings) => mend(cgroup, settings, containerWeights),
     writes: () => rig.logged("wrote").map(({ cgroup, file, value }) => `${cgroup}/${file} ${value}`),
@@ -80,4 +82,19 @@ it("says nothing of a cgroup that has vanished", () => {
   cgroups.remove("c");
   expect(apply({ cpus: CpuSet.parse("1"), cpuShares: 2, cpuQuota: 5000, memoryLimit: 8 * MiB })).toBe(false);
   expect(rig.lines).toEqual([]);
+});
+
+it.each([
+  ["0", 0, "1", undefined],
+  ["1", 0, "1", undefined],
+  ["1", 512, "0", 512],
+  ["0", 512, "0", 512],
+  [undefined, 0, undefined, 2],
+  [undefined, 512, undefined, 512],
+])("with cpu.idle at %s, shares of %i leave it at %s, and %s to write", (before, shares, after, left) => {
+  const { cgroup, cgroups } = open(2);
+  const file = cgroups.pathOf("c", "cpu.idle");
+  if (before !== undefined) writeFileSync(file, before);
+  expect(mendIdle(cgroup, shares)).toBe(left);
+  expect(existsSync(file) ? readFileSync(file, "utf8") : undefined).toBe(after);
 });

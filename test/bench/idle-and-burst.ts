@@ -1,13 +1,14 @@
 // What two kernel features do for a service beside batch work that fills the lab's node-1: cpu.idle on the batch
 // pod, and CPU burst on a service that has a limit. The arms take turns, and the guard is off.
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { type Cgroup, cgroupFile, onlineCpus, parentOf, usesV2 } from "../lab/kernel.ts";
 import { kubectl } from "../lab/kubectl.ts";
 import { fromOutside } from "../lab/namespaces.ts";
+import { waitFor } from "../lab/progress.ts";
 import { gleanerImage, LAB_POLICY } from "../lab/release.ts";
 import { spin, startPod } from "../lab/workloads.ts";
 import { overRuns, report } from "../support/bench-report.ts";
-import { benchInLab } from "../support/lab-bench.ts";
+import { benchInLab, useBenchPolicy } from "../support/lab-bench.ts";
 
 const ROUNDS = 5;
 /** Requests arrive at random, 200 a second for 4 s, and each takes 1 ms. Prints the p99 of their latency. */
@@ -50,7 +51,9 @@ await benchInLab(LAB_POLICY.spec, async () => {
   const results = arms.map((): number[] => []);
   for (let round = 0; round < ROUNDS; round++) {
     for (const [index, [, pod, idle, burstMicros]] of arms.entries()) {
-      write(batch, "cpu.idle", idle);
+      await useBenchPolicy({ ...LAB_POLICY.spec, placement: { idleOversold: idle === 1 } });
+      const idleFile = fromOutside(cgroupFile(batch, "cpu.idle"));
+      await waitFor("the policy to apply", () => Number(readFileSync(idleFile, "utf8")) === idle);
       burst(burstMicros);
       results[index]?.push(Number(await kubectl(["exec", pod, "--", "node", "-e", SERVICE])));
     }

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { measureCpus, parentOf, processesFile, readKernel, usesV2 } from "../lab/kernel.ts";
+import { cgroupFile, measureCpus, parentOf, processesFile, readKernel, usesV2 } from "../lab/kernel.ts";
 import { apply, kubectl } from "../lab/kubectl.ts";
 import { runInside } from "../lab/namespaces.ts";
 import { runOn } from "../lab/nodes.ts";
@@ -14,7 +14,7 @@ import {
   unrequestedMilli,
   whyUnschedulable,
 } from "../lab/workloads.ts";
-import { BOTH_NODES, eventually, MIB, neighbourOn, profileOf } from "./cluster.ts";
+import { BOTH_NODES, eventually, MIB, neighbourOn, profileOf, usePolicy } from "./cluster.ts";
 
 describe.each(BOTH_NODES)("on %s", (node) => {
   const oversold = { node, class: "oversold" };
@@ -107,7 +107,7 @@ describe.each(BOTH_NODES)("on %s", (node) => {
     expect(await neighbourOn(node)).toEqual(service);
   });
 
-  test("weights follow the requests, and no limit stays no limit", async () => {
+  test("weights follow the requests unless the policy makes them idle, and no limit stays no limit", async () => {
     const start = (name, cpu) => startPod(name, { ...oversold, requests: { cpu, memory: "16Mi" } });
     const cgroups = await Promise.all([start("small", "200m"), start("large", "600m")]);
     const [small, large] = await Promise.all(cgroups.map((cgroup) => readKernel(parentOf(cgroup))));
@@ -115,5 +115,15 @@ describe.each(BOTH_NODES)("on %s", (node) => {
     for (const values of [small, await readKernel(cgroups[0])]) {
       expect(values).toMatchObject({ cpuLimit: Infinity, memoryLimit: Infinity });
     }
+
+    const expectIdle = (value) =>
+      eventually(async () =>
+        expect(await runOn(node, `cat ${cgroupFile(parentOf(cgroups[1]), "cpu.idle")}`)).toBe(value),
+      );
+    await usePolicy(node, { placement: { idleOversold: true } });
+    await expectIdle("1");
+    await usePolicy(node, {});
+    await expectIdle("0");
+    await eventually(async () => expect((await readKernel(parentOf(cgroups[1]))).weight).toBe(large.weight));
   });
 });

@@ -657,6 +657,11 @@ spec:
                         - shared
                         - fenced
                         - strict
+                    idleOversold:
+                      description: "Gives oversold pods the kernel's idle priority in place of a weight, so that a service waits
+                        less for a CPU. Their requests then no longer divide the CPU among them. Needs Linux
+                        5.15. Default: false."
+                      type: boolean
                     reservedCpus:
                       description: "How many CPUs are never given away, rounded up to whole cores. System pods run on them. Default:
                         1."
