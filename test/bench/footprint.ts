@@ -2,7 +2,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Command } from "commander";
 import { z } from "zod";
-import { API_VERSION } from "../../core/names.ts";
 import { apply, kubectl } from "../lab/kubectl.ts";
 import { fromOutside } from "../lab/namespaces.ts";
 import { runOn } from "../lab/nodes.ts";
@@ -10,7 +9,7 @@ import { waitFor } from "../lab/progress.ts";
 import { LAB_POLICY, RELEASE_NAMESPACE, waitForSale } from "../lab/release.ts";
 import { IDLE, pod } from "../lab/workloads.ts";
 import { type Figure, overRuns, report } from "../support/bench-report.ts";
-import { benchInLab } from "../support/lab-bench.ts";
+import { benchInLab, useBenchPolicy } from "../support/lab-bench.ts";
 import { costOf, type ProcessCost } from "../support/process-cost.ts";
 
 const TARGET = { pods: 250, residentMib: 96, cpuPercent: 2 };
@@ -45,9 +44,6 @@ function workload(index: number): object {
   });
 }
 
-const usePolicy = (spec: object): Promise<string> =>
-  apply({ apiVersion: API_VERSION, kind: "ColocationPolicy", metadata: { name: "bench" }, spec });
-
 async function runningPods(): Promise<number> {
   const only = [`--selector=${LABEL}`, "--field-selector=status.phase=Running"];
   return (await kubectl(["get", "pods", ...only, "--output=name"])).split("\n").filter(Boolean).length;
@@ -55,7 +51,7 @@ async function runningPods(): Promise<number> {
 
 /** Under the lab's policy: the default one would hold the load of their start against the oversold ones. */
 async function growTo(pods: number): Promise<void> {
-  await usePolicy(LAB_POLICY.spec);
+  await useBenchPolicy(LAB_POLICY.spec);
   await waitForSale("node-1", pods);
   for (let from = await runningPods(); from < pods; from += WAVE) {
     const to = Math.min(pods, from + WAVE);
@@ -64,7 +60,7 @@ async function growTo(pods: number): Promise<void> {
     const least = to === pods ? pods : to - WAVE / 2;
     await waitFor(`${least} pods to run`, () => sleep(1000).then(async () => (await runningPods()) >= least));
   }
-  await usePolicy({});
+  await useBenchPolicy({});
 }
 
 interface Agent {
