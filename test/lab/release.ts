@@ -88,6 +88,8 @@ export async function installRelease(tag: string, nodes: readonly NodeName[]): P
     const pods = await kubectl(["describe", "pods", `--namespace=${RELEASE_NAMESPACE}`]).catch(messageOf);
     throw new Error(`${messageOf(error)}\n${pods}`, { cause: error });
   });
+  // Helm does not upgrade the CRDs.
+  await kubectl(["apply", "--server-side", "--force-conflicts", `--filename=${CHART}/crds`]);
   await waitForWebhook();
   await apply(LAB_POLICY);
   await kubectl(["label", "node", ...nodes, "--overwrite", `${MODE_LABEL}=oversold`]);
