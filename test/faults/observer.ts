@@ -14,8 +14,8 @@ export class Observer {
   readonly changes: Change[] = [];
   readonly #latest = new Map<string, Change>();
   readonly #watches = new Set<ChildProcess>();
-  readonly #done = Promise.all([this.#follow("pods"), this.#follow("nodes")]);
   #isStopped = false;
+  readonly #done = Promise.all([this.#follow("pods"), this.#follow("nodes")]);
 
   pods(namespace: string): SeenPod[] {
     return [...this.#latest.values()].flatMap(({ object }) =>
@@ -46,7 +46,7 @@ export class Observer {
     let version = "";
     // An API server that has restarted may have forgotten our version. The watch then starts with all that exists.
     let unlisted: Map<string, Change> | undefined;
-    for (await sleep(0); !this.#isStopped; await sleep(200)) {
+    while (!this.#isStopped) {
       const from = version || "&sendInitialEvents=true&resourceVersionMatch=NotOlderThan";
       if (!version)
         unlisted = new Map(
@@ -75,6 +75,7 @@ export class Observer {
         if (!unlisted) version = resourceVersion;
       }
       await ended;
+      await sleep(200);
     }
   }
 }
