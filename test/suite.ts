@@ -119,7 +119,7 @@ export function runSoak({ minutes, seed }: { minutes: number; seed: number }): P
 
 export async function runEverything(): Promise<void> {
   console.error(
-    "Lint, types, unit tests and lab tests: about 53 minutes on two cores, and 11 more on a first run.",
+    "Lint, types, unit tests and lab tests: about an hour on two cores, and 11 more on a first run.",
   );
   await Promise.all([mustPass("npm", "run", "lint"), mustPass("npm", "run", "typecheck")]);
   await runTests("unit", []);
