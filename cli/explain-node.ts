@@ -4,7 +4,7 @@ import type { Resource } from "../core/forecast/types.ts";
 import type { ProtectionStatus } from "../core/guard/status.ts";
 import { MODE_LABEL } from "../core/names.ts";
 import type { NodeProfileStatus, Terms } from "../core/node-profile.ts";
-import { describeDuration } from "../core/replay/wording.ts";
+import { describeDuration } from "../core/wording.ts";
 import { ignoreNotFound, type KubeClient } from "../kube/client.ts";
 import { NODE_PROFILES, nodeProfileSchema, NODES, nodeSchema } from "../kube/resources.ts";
 import { printable } from "./terminal.ts";

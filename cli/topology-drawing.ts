@@ -1,7 +1,7 @@
 import type { CpuSet } from "../core/cpu-set.ts";
 import { describeBytes } from "../core/quantity.ts";
-import { counted } from "../core/replay/wording.ts";
 import type { NumaNode, Topology } from "../core/topology.ts";
+import { counted } from "../core/wording.ts";
 
 const WIDTH = 100;
 

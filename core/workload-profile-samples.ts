@@ -1,7 +1,7 @@
+import { DAY_SECONDS } from "./timestamp.ts";
 import type { Day } from "./workload-profile.ts";
 import { combine, countIn, emptyHistogram } from "./workload-profile-histogram.ts";
 
-const DAY_SECONDS = 86_400;
 const PAST_DAYS = 7;
 /** About 130 MiB: 25,000 workloads that run all week. */
 const MAX_WORKLOAD_DAYS = 200_000;

@@ -2,7 +2,8 @@ import { InvalidArgumentError } from "commander";
 import { forecastSettingsSchema, type ForecasterName } from "../../core/forecast/settings.ts";
 import { isQuantity, toMilli, toUnits } from "../../core/quantity.ts";
 import { LIMITS } from "../../core/replay/limits.ts";
-import { DAY_SECONDS, MIB } from "../../core/replay/recording.ts";
+import { MIB } from "../../core/replay/recording.ts";
+import { DAY_SECONDS } from "../../core/timestamp.ts";
 import { parseTime } from "./csv-cells.ts";
 
 export interface ReplayOptions {

@@ -1,12 +1,11 @@
 import { z } from "zod";
 import type { Amounts } from "../report.ts";
 import { sum } from "../sum.ts";
-import { timestampOf } from "../timestamp.ts";
+import { DAY_SECONDS, timestampOf } from "../timestamp.ts";
 import type { NodePoint } from "./nodes.ts";
 import type { ClusterPoint, Statistics } from "./statistics.ts";
 
 const MIB = 2 ** 20;
-const DAY_SECONDS = 86_400;
 const CLUSTER = { keptSeconds: 30 * DAY_SECONDS, most: 360 };
 /** `inAll` keeps the compressed history within half of what a ConfigMap holds. */
 const NODES = { keptSeconds: DAY_SECONDS, most: 240, inAll: 60_000 };

@@ -1,4 +1,4 @@
-import { counted } from "../replay/wording.ts";
+import { counted } from "../wording.ts";
 import type { ClusterNode, GleanerPod, Installation, Probe, Validity } from "./cluster-facts.ts";
 import { block, fail, given, known, ok, orOk, type Verdict, warn } from "./finding.ts";
 import { perNode } from "./fleet-checks.ts";

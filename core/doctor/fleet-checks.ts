@@ -1,5 +1,5 @@
 import { MODE_LABEL } from "../names.ts";
-import { counted, someNames } from "../replay/wording.ts";
+import { counted, someNames } from "../wording.ts";
 import type { ClusterNode } from "./cluster-facts.ts";
 import { leaveStatic, STATIC_COSTS } from "./cpu-manager-check.ts";
 import { block, fail, ok, orOk, skipped, type Verdict, warn } from "./finding.ts";

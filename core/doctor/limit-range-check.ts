@@ -1,6 +1,6 @@
 import type { LimitRange } from "../admission/limit-range.ts";
 import { amountIn } from "../pod-totals.ts";
-import { counted, someNames } from "../replay/wording.ts";
+import { counted, someNames } from "../wording.ts";
 import { block, orOk, shellWord, type Verdict, warn } from "./finding.ts";
 
 const MAX_SHOWN = 10;

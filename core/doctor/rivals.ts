@@ -1,5 +1,5 @@
 import type { Dialect } from "../dialects/dialect.ts";
-import { counted } from "../replay/wording.ts";
+import { counted } from "../wording.ts";
 import { isGleanerPlugin, programOf } from "./command-line.ts";
 import { block, fail, orOk, type Verdict, warn } from "./finding.ts";
 import type { RunningProcess } from "./node-facts.ts";

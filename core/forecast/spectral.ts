@@ -1,3 +1,4 @@
+import { DAY_SECONDS } from "../timestamp.ts";
 import { decode, encode, UNKNOWN } from "./amount-code.ts";
 import type { NodeHistory } from "./node-history.ts";
 import { GAP } from "./node-totals.ts";
@@ -9,7 +10,6 @@ import type { Resource } from "./types.ts";
 import { filterWaves } from "./wave-filter.ts";
 
 const STEP_MINUTES = STEP_SECONDS / 60;
-const DAY_SECONDS = DAY_STEPS * STEP_SECONDS;
 /** Fits are made at fixed times of day, so that every leader makes the same. */
 const REFIT_STEPS = DAY_STEPS / 2;
 const FEWEST_DAYS = 2;

@@ -1,6 +1,6 @@
-/** The kernel's bounds on a CPU weight. */
 /** Below every weight: the kernel's idle priority. Only for a pod's own cgroup, which no runtime writes. */
 export const IDLE_SHARES = 0;
+/** The kernel's bounds on a CPU weight. */
 export const MIN_SHARES = 2;
 export const MAX_SHARES = 262_144;
 export const SHARES_PER_CPU = 1024;

@@ -1,11 +1,12 @@
+import { DAY_STEPS } from "../forecast/slots.ts";
 import { HORIZON_STEPS, STEP_SECONDS } from "../forecast/step.ts";
 import type { Resource } from "../forecast/types.ts";
 import type { Amounts } from "../report.ts";
 import { sum } from "../sum.ts";
+import { describeDuration, isoTime, someNames } from "../wording.ts";
 import { checkLimit, LIMITS } from "./limits.ts";
 import { gridFor, PodSamples } from "./pod-samples.ts";
 import {
-  DAY_STEPS,
   perResource,
   type RecordedNode,
   type Recording,
@@ -14,7 +15,6 @@ import {
   totalsOf,
   USAGE,
 } from "./recording.ts";
-import { describeDuration, isoTime, someNames } from "./wording.ts";
 
 /** What the input says about a node, as far as it does. */
 export interface NodeFacts extends Partial<Amounts> {

@@ -3,8 +3,6 @@ import type { Resource } from "../forecast/types.ts";
 import type { Amounts } from "../report.ts";
 
 export const MIB = 2 ** 20;
-export const DAY_SECONDS = 86_400;
-export const DAY_STEPS = DAY_SECONDS / STEP_SECONDS;
 
 /** Where each figure lies among the FIGURES numbers of a sample. */
 export const REQUEST = { cpu: 0, memory: 1 };

@@ -1,6 +1,7 @@
+import { DAY_STEPS } from "../forecast/slots.ts";
 import { HORIZON_STEPS, STEP_SECONDS } from "../forecast/step.ts";
-import { DAY_STEPS, type RecordedNode, totalsOf, USAGE } from "./recording.ts";
-import { describeDuration } from "./wording.ts";
+import { describeDuration } from "../wording.ts";
+import { type RecordedNode, totalsOf, USAGE } from "./recording.ts";
 
 const WARM_UP_STEPS = 3 * DAY_STEPS;
 

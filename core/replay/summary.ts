@@ -1,11 +1,11 @@
 import { FORECASTERS, type ForecasterName } from "../forecast/settings.ts";
 import { STEP_SECONDS } from "../forecast/step.ts";
 import type { Resource } from "../forecast/types.ts";
+import { describeDuration, isoTime, someNames } from "../wording.ts";
 import type { Contender, NodeReplay } from "./node-replay.ts";
 import { perResource, timeOf } from "./recording.ts";
 import type { Replay } from "./replay.ts";
 import { type Part, type Score, scoreOf } from "./score.ts";
-import { describeDuration, isoTime, someNames } from "./wording.ts";
 
 export type Scores = { name: string } & Record<Resource, Score>;
 

@@ -1,4 +1,4 @@
-import { DAY_SECONDS } from "./recording.ts";
+import { DAY_SECONDS } from "./timestamp.ts";
 
 /** "1 node", "1,200 nodes". */
 export function counted(count: number, noun: string): string {
