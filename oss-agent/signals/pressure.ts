@@ -7,14 +7,18 @@ import { sum } from "../../core/sum.ts";
 import { podCpu } from "./cpu-use.ts";
 import { podDisks } from "./disk.ts";
 import { podMemory } from "./memory.ts";
-import { atMostEvery, type Kit, readOptional, sourceOf, Unavailable } from "./meter.ts";
+import { atMostEvery, type Kit, type Meter, readOptional, sourceOf, Unavailable } from "./meter.ts";
 import { parseKswapdPages, parseStalledMicros } from "./node-files.ts";
+import type { PodSweep } from "./pod-sweep.ts";
+import type { SignalSource } from "./source.ts";
 
 /** The kernel's own shortest average takes 10 s to follow a change. */
 const WINDOW_MS = 950;
 
+type Resource = "cpu" | "memory" | "io";
+
 /** Percent. */
-function followPressure(kit: Kit, resource: "cpu" | "memory" | "io"): (nowMs: number) => number | undefined {
+function followPressure(kit: Kit, resource: Resource): (nowMs: number) => number | undefined {
   const { layout, proc } = kit.node;
   const own = join(layout.roots.cpu, `${resource}.pressure`);
   const file = kit.file(existsSync(own) ? own : join(proc, "pressure", resource));
@@ -28,35 +32,31 @@ function followPressure(kit: Kit, resource: "cpu" | "memory" | "io"): (nowMs: nu
   });
 }
 
-export const cpuPressure = sourceOf(signalNamed("cpu.pressure"), (kit) => {
-  const [percentAt, pods] = [followPressure(kit, "cpu"), kit.use(podCpu)];
-  return (nowMs, urgent) => {
-    const [value, use] = [percentAt(nowMs), pods.at(nowMs, urgent)];
-    if (value === undefined) return undefined;
-    return { readings: [withParts({ value, capacity: 100 }, () => apportion(value, use))] };
-  };
-});
+/** The kernel does not say who causes a stall, so each pod is given a part by its use. */
+function pressureOf<Use>(
+  resource: Resource,
+  meter: Meter<PodSweep<Use>>,
+  weigh: (use: ReadonlyMap<string, Use>) => ReadonlyMap<string, number> | undefined,
+): SignalSource {
+  return sourceOf(signalNamed(`${resource}.pressure`), (kit) => {
+    const [percentAt, pods] = [followPressure(kit, resource), kit.use(meter)];
+    return (nowMs, urgent) => {
+      const [value, use] = [percentAt(nowMs), pods.at(nowMs, urgent)];
+      if (value === undefined) return undefined;
+      const reading = withParts({ value, capacity: 100 }, () => {
+        const weights = weigh(use);
+        return weights && apportion(value, weights);
+      });
+      return { readings: [reading] };
+    };
+  });
+}
 
-export const memoryPressure = sourceOf(signalNamed("memory.pressure"), (kit) => {
-  const [percentAt, pods] = [followPressure(kit, "memory"), kit.use(podMemory)];
-  return (nowMs, urgent) => {
-    const [value, use] = [percentAt(nowMs), pods.at(nowMs, urgent)];
-    if (value === undefined) return undefined;
-    return { readings: [withParts({ value, capacity: 100 }, () => apportion(value, use))] };
-  };
-});
-
-export const ioPressure = sourceOf(signalNamed("io.pressure"), (kit) => {
-  const [percentAt, pods] = [followPressure(kit, "io"), kit.use(podDisks)];
-  return (nowMs, urgent) => {
-    const [value, byPod] = [percentAt(nowMs), pods.at(nowMs, urgent)];
-    if (value === undefined) return undefined;
-    const reading = withParts({ value, capacity: 100 }, () => {
-      const use = partsOf(byPod, (disks) => sum(disks.values(), (bytes) => bytes));
-      return use.size === 0 ? undefined : apportion(value, use);
-    });
-    return { readings: [reading] };
-  };
+export const cpuPressure = pressureOf("cpu", podCpu, (use) => use);
+export const memoryPressure = pressureOf("memory", podMemory, (use) => use);
+export const ioPressure = pressureOf("io", podDisks, (byPod) => {
+  const use = partsOf(byPod, (disks) => sum(disks.values(), (bytes) => bytes));
+  return use.size === 0 ? undefined : use;
 });
 
 export const kswapdRate = sourceOf(signalNamed("memory.kswapd-rate"), (kit) => {
