@@ -2,10 +2,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { seeded } from "../../core/forecast/seeded.ts";
+import { STEP_SECONDS } from "../../core/forecast/step.ts";
 import { harmToOnlinePods, isRunning, judgeFalls } from "../faults/changes.ts";
 import { Churn, churnedPod, KINDS } from "../faults/churn.ts";
 import { checkConverged } from "../faults/convergence.ts";
-import { clusterFaults, fillJournal, nodeFaults } from "../faults/faults.ts";
+import { clusterFaults, fillJournal, hasMetFullJournal, nodeFaults } from "../faults/faults.ts";
 import { Observer } from "../faults/observer.ts";
 import { apply } from "../lab/kubectl.ts";
 import { say, waitFor } from "../lab/progress.ts";
@@ -32,7 +33,7 @@ const shuffled = (items, random) =>
     .sort((a, b) => a.key - b.key)
     .map(({ item }) => item);
 
-function usePolicy(name: string, priority: number, reserved: boolean) {
+function applyPolicy(name: string, priority: number, reserved: boolean) {
   const spec = {
     ...LAB_POLICY.spec,
     priority,
@@ -53,7 +54,7 @@ test(
   async () => {
     const observer = new Observer();
     onTestFinished(() => observer.stop());
-    await usePolicy("faults", 0, false);
+    await applyPolicy("faults", 0, false);
     // node-1 has one CPU to pin, which its churn needs.
     const standing = [
       ["node-1", "online"],
@@ -99,15 +100,21 @@ test(
     // With nothing to sell, only the floor keeps the published amounts up.
     async function keepSqueezing() {
       for (let round = 1; !isOver; round++) {
-        await usePolicy("faults", 0, round % 3 === 1).catch(() => undefined);
+        await applyPolicy("faults", 0, round % 3 === 1).catch(() => undefined);
         await sleep(SQUEEZE_MS);
       }
+    }
+    // All along, because the kubelet deletes the logs of agents that were killed.
+    let journalWasRefused = false;
+    async function watchJournal() {
+      while (!isOver && !(journalWasRefused = await hasMetFullJournal("node-1"))) await sleep(SQUEEZE_MS);
     }
 
     const freeJournals = await Promise.all(BOTH_NODES.map(fillJournal));
     const background = Promise.all([
       ...BOTH_NODES.map((node, index) => keepChurning(node, 10 + index)),
       keepSqueezing(),
+      watchJournal(),
     ]);
     const lanes = [...BOTH_NODES.map((node) => nodeFaults(observer, node)), clusterFaults(observer)];
     // Settled, so that a lane that fails leaves no other lane's fault in force.
@@ -117,7 +124,7 @@ test(
     await Promise.all(freeJournals.map((free) => free()));
     expect(outcomes.filter(({ status }) => status === "rejected")).toEqual([]);
 
-    await waitFor("the API server", () => usePolicy("afterwards", 1, false));
+    await waitFor("the API server", () => applyPolicy("afterwards", 1, false));
     await Promise.all(
       BOTH_NODES.map(async (node) => {
         await waitFor(`${node} to converge`, () => checkConverged(observer, node, "afterwards"), 300_000);
@@ -138,5 +145,7 @@ test(
     expect(churn.wrongRefusals).toEqual([]);
     expect(await cpusOf(pinned)).toEqual(pin);
     expect(new Set(started).size).toBeGreaterThan(standing.length);
+    // The journal is written once a step, which a short run may not reach.
+    if (SOAK_MS >= 2 * STEP_SECONDS * 1000) expect(journalWasRefused).toBe(true);
   },
 );

@@ -135,3 +135,8 @@ export async function fillJournal(node: NodeName): Promise<End> {
   );
   return () => runOn(node, `rm ${filler}`);
 }
+
+export async function hasMetFullJournal(node: NodeName): Promise<boolean> {
+  const logs = `/var/log/pods/${RELEASE_NAMESPACE}_gleaner-node-*`;
+  return (await runOn(node, `grep -rs 'ENOSPC.*cannot write the journal' ${logs} || true`)) !== "";
+}
