@@ -2,23 +2,27 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Command } from "commander";
 import { z } from "zod";
-import { apply, kubectl } from "../lab/kubectl.ts";
+import { kubectl } from "../lab/kubectl.ts";
 import { fromOutside } from "../lab/namespaces.ts";
-import { runOn } from "../lab/nodes.ts";
+import { pidOfContainer } from "../lab/nodes.ts";
 import { waitFor } from "../lab/progress.ts";
 import { LAB_POLICY, RELEASE_NAMESPACE, waitForSale } from "../lab/release.ts";
 import { IDLE, pod } from "../lab/workloads.ts";
 import { type Figure, overRuns, report } from "../support/bench-report.ts";
-import { benchInLab, useBenchPolicy } from "../support/lab-bench.ts";
+import {
+  AGENT_POD,
+  agentName,
+  benchInLab,
+  growTo,
+  runningPods,
+  scrapeAgent,
+  useBenchPolicy,
+} from "../support/lab-bench.ts";
 import { costOf, type ProcessCost } from "../support/process-cost.ts";
 
 const TARGET = { pods: 250, residentMib: 96, cpuPercent: 2 };
 const SCRAPE_SECONDS = 15;
-/** Started all at once, they overrun the runtime's time limits. */
-const WAVE = 16;
-const LABEL = "footprint";
 const CLASSES = ["oversold", "online", "offline", "online", "oversold", "online", "online"];
-const ON_NODE = "--field-selector=spec.nodeName=node-1";
 
 const count = z.coerce.number().int().positive();
 const flags = z
@@ -34,33 +38,13 @@ const flags = z
   );
 
 function workload(index: number): object {
-  return pod(`${LABEL}-${index}`, {
+  return pod(`footprint-${index}`, {
     class: CLASSES[index % CLASSES.length],
-    labels: { [LABEL]: "" },
     script: index % 10 === 0 ? "while sleep 1; do :; done" : IDLE,
     requests: { cpu: "1m", memory: "4Mi" },
     limits: { memory: "32Mi" },
     spec: { hostNetwork: true },
   });
-}
-
-async function runningPods(): Promise<number> {
-  const only = [`--selector=${LABEL}`, "--field-selector=status.phase=Running"];
-  return (await kubectl(["get", "pods", ...only, "--output=name"])).split("\n").filter(Boolean).length;
-}
-
-/** Under the lab's policy: the default one would hold the load of their start against the oversold ones. */
-async function growTo(pods: number): Promise<void> {
-  await useBenchPolicy(LAB_POLICY.spec);
-  await waitForSale("node-1", pods);
-  for (let from = await runningPods(); from < pods; from += WAVE) {
-    const to = Math.min(pods, from + WAVE);
-    await apply(...Array.from({ length: to - from }, (_, index) => workload(from + index)));
-    // The last of one wave start along with the next.
-    const least = to === pods ? pods : to - WAVE / 2;
-    await waitFor(`${least} pods to run`, () => sleep(1000).then(async () => (await runningPods()) >= least));
-  }
-  await useBenchPolicy({});
 }
 
 interface Agent {
@@ -70,20 +54,12 @@ interface Agent {
 }
 
 async function findAgent(): Promise<Agent> {
-  const name = await kubectl([
-    ...["get", "pods", `--namespace=${RELEASE_NAMESPACE}`, "--selector=app.kubernetes.io/component=node"],
-    ...[ON_NODE, "--output=jsonpath={.items[0].metadata.name}"],
-  ]);
-  const container = `crictl ps --quiet --label io.kubernetes.pod.name=${name}`;
-  const pid = await runOn(
-    "node-1",
-    `crictl inspect -o go-template --template '{{.info.pid}}' $(${container})`,
-  );
+  const name = await agentName();
+  const pid = await pidOfContainer("pod.name", name);
   return {
     cost: () => costOf(fromOutside(`/proc/${pid}`)),
     async scrape() {
-      const path = `/api/v1/namespaces/${RELEASE_NAMESPACE}/pods/${name}:8080/proxy/metrics`;
-      const metrics = await kubectl(["get", `--raw=${path}`]);
+      const metrics = await scrapeAgent(name);
       if (!/^gleaner_agent_master_connected 1$/m.test(metrics)) throw new Error("the agent has no master");
       return Number(/^gleaner_guard_rounds_total (\d+)$/m.exec(metrics)?.[1]);
     },
@@ -133,13 +109,7 @@ function figuresOf(pods: number, windows: readonly Window[]): Figure[] {
 
 await benchInLab(LAB_POLICY.spec, async () => {
   // A fresh process, so that what ran in the lab before does not count.
-  await kubectl([
-    "delete",
-    "pods",
-    `--namespace=${RELEASE_NAMESPACE}`,
-    "--selector=app.kubernetes.io/component=node",
-    ON_NODE,
-  ]);
+  await kubectl(["delete", ...AGENT_POD]);
   await kubectl([
     "rollout",
     "status",
@@ -150,8 +120,11 @@ await benchInLab(LAB_POLICY.spec, async () => {
   const agent = await waitFor("the node's new agent", findAgent);
   const figures: Figure[] = [];
   for (const pods of flags.pods) {
-    console.error(`starting ${pods} pods`);
-    await growTo(pods);
+    // Under the lab's policy: the default one would hold the load of their start against the oversold ones.
+    await useBenchPolicy(LAB_POLICY.spec);
+    await waitForSale("node-1", pods);
+    await growTo(pods, workload);
+    await useBenchPolicy({});
     await sleep(flags.settle * 1000);
     const windows: Window[] = [];
     while (windows.length < flags.windows) {

@@ -3,15 +3,14 @@
 // The kubelet times the start, from its first sight of the pod until it knows that it runs, and its calls to containerd.
 import { setTimeout as sleep } from "node:timers/promises";
 import { Command } from "commander";
-import { z } from "zod";
 import { sum } from "../../core/sum.ts";
-import { apply, kubectl, kubectlGet } from "../lab/kubectl.ts";
+import { apply, kubectl } from "../lab/kubectl.ts";
 import { waitFor } from "../lab/progress.ts";
-import { LAB_POLICY, RELEASE_NAMESPACE } from "../lab/release.ts";
+import { LAB_POLICY } from "../lab/release.ts";
 import { pod, type PodOptions } from "../lab/workloads.ts";
 import { positive } from "../support/bench-flags.ts";
 import { type Figure, overRuns, report } from "../support/bench-report.ts";
-import { benchInLab } from "../support/lab-bench.ts";
+import { agentName, benchInLab, growTo, scrapeAgent } from "../support/lab-bench.ts";
 
 const { pods, rounds } = new Command()
   .option("--pods <count>", "how many others run meanwhile", positive, 250)
@@ -30,10 +29,6 @@ const RUNTIME_CALLS =
   /^kubelet_runtime_operations_duration_seconds_sum\{operation_type="(run_podsandbox|create_container|start_container)"/;
 /** Longer than a start, so that asking whether it has ended does not slow it. */
 const HANDS_OFF_MS = 2000;
-/** More at once overrun the runtime's time limits. */
-const WAVE = 16;
-
-const podList = z.object({ items: z.array(z.object({ metadata: z.object({ name: z.string() }) })) });
 
 interface Times {
   hooksMs: number;
@@ -48,10 +43,7 @@ function totalMs(metrics: string, series: RegExp): number {
 }
 
 async function readTotals(plugin: string): Promise<Times> {
-  const ours = await kubectl([
-    "get",
-    `--raw=/api/v1/namespaces/${RELEASE_NAMESPACE}/pods/${plugin}:8080/proxy/metrics`,
-  ]);
+  const ours = await scrapeAgent(plugin);
   const kubelets = await kubectl(["get", "--raw=/api/v1/nodes/node-1/proxy/metrics"]);
   return {
     hooksMs: totalMs(ours, HOOKS),
@@ -84,15 +76,6 @@ async function timeStart(plugin: string, name: string, options: PodOptions): Pro
   return { hooksMs: since("hooksMs"), startMs: since("startMs"), runtimeMs: since("runtimeMs") };
 }
 
-async function startOthers(): Promise<void> {
-  for (let from = 0; from < pods; from += WAVE) {
-    console.error(`${from} of ${pods} pods run`);
-    const names = Array.from({ length: Math.min(WAVE, pods - from) }, (_, index) => `other-${from + index}`);
-    await apply(...names.map((name, index) => pod(name, { class: index % 3 === 0 ? "offline" : undefined })));
-    await kubectl(["wait", "pods", ...names, "--for=condition=Ready", "--timeout=5m"]);
-  }
-}
-
 function figuresOf(arm: string, starts: Times[]): Figure[] {
   const figure = (name: string, unit: string, of: (times: Times) => number): Figure => ({
     name,
@@ -113,16 +96,8 @@ function figuresOf(arm: string, starts: Times[]): Figure[] {
 }
 
 await benchInLab(LAB_POLICY.spec, async () => {
-  const { items } = await kubectlGet(
-    podList,
-    "pods",
-    `--namespace=${RELEASE_NAMESPACE}`,
-    "--field-selector=spec.nodeName=node-1",
-  );
-  const plugin = items.find(({ metadata }) => metadata.name.startsWith("gleaner-node-"))?.metadata.name;
-  if (plugin === undefined) throw new Error("Gleaner does not run on node-1");
-
-  await startOthers();
+  const plugin = await agentName();
+  await growTo(pods, (index) => pod(`other-${index}`, { class: index % 3 === 0 ? "offline" : undefined }));
   const arms = Object.entries(KINDS).map(([kind, options]) => ({
     kind,
     options,

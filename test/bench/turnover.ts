@@ -1,6 +1,6 @@
 // Whether `gleaner node` stays flat while pods come and go. It and the master are the built program, each in its own
 // process. This one stands in for the API server, the runtime and the kernel.
-import { type ChildProcess, execFileSync, spawn } from "node:child_process";
+import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { rmSync } from "node:fs";
 import { createServer } from "node:http";
@@ -44,7 +44,6 @@ const flags = z
       .parse()
       .opts(),
   );
-if (flags.program === undefined) execFileSync(process.execPath, [join(CHECKOUT, "deploy/bundle.js")]);
 const program = flags.program ?? join(CHECKOUT, "dist/gleaner.js");
 
 const api = new FakeApiServer();

@@ -16,17 +16,21 @@ export function runOn(node: NodeName, script: string): Promise<string> {
   return node === "node-1" ? runInside(["sh", "-ec", script]) : runInGuest(script);
 }
 
-/** Sends a signal to the process of a container on node-1, given by its pod's name or else by its own. */
+type ContainerLabel = "pod.name" | "container.name";
+
+/** The process of a container on node-1, given by its pod's name or else by its own. */
+export function pidOfContainer(label: ContainerLabel, name: string): Promise<string> {
+  const container = `crictl ps --quiet --label ${quote(`io.kubernetes.${label}=${name}`)}`;
+  return runOn("node-1", `crictl inspect -o go-template --template '{{.info.pid}}' $(${container})`);
+}
+
 export async function signalContainer(
   signal: "STOP" | "KILL",
-  label: "pod.name" | "container.name",
+  label: ContainerLabel,
   name: string,
 ): Promise<void> {
-  const container = `crictl ps --quiet --label ${quote(`io.kubernetes.${label}=${name}`)}`;
-  await runOn(
-    "node-1",
-    `kill -${signal} $(crictl inspect -o go-template --template '{{.info.pid}}' $(${container}))`,
-  );
+  const pids = (await pidOfContainer(label, name)).split(/\s+/);
+  await runOn("node-1", `kill -${signal} ${quote(...pids)}`);
 }
 
 export async function loadImages(node: NodeName, images: readonly Image[]): Promise<void> {

@@ -1,6 +1,42 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { API_VERSION } from "../../core/names.ts";
 import { apply, kubectl } from "../lab/kubectl.ts";
 import { isUp } from "../lab/namespaces.ts";
+import { waitFor } from "../lab/progress.ts";
+import { RELEASE_NAMESPACE } from "../lab/release.ts";
+
+/** Started all at once, pods overrun the runtime's time limits. */
+const WAVE = 16;
+/** The arguments of kubectl that pick the DaemonSet's pod on node-1. */
+export const AGENT_POD = [
+  ...["pods", `--namespace=${RELEASE_NAMESPACE}`],
+  ...["--selector=app.kubernetes.io/component=node", "--field-selector=spec.nodeName=node-1"],
+];
+
+export function agentName(): Promise<string> {
+  return kubectl(["get", ...AGENT_POD, "--output=jsonpath={.items[0].metadata.name}"]);
+}
+
+export function scrapeAgent(name: string): Promise<string> {
+  return kubectl(["get", `--raw=/api/v1/namespaces/${RELEASE_NAMESPACE}/pods/${name}:8080/proxy/metrics`]);
+}
+
+export async function runningPods(): Promise<number> {
+  const only = ["--selector=!standing", "--field-selector=status.phase=Running"];
+  return (await kubectl(["get", "pods", ...only, "--output=name"])).split("\n").filter(Boolean).length;
+}
+
+/** Adds pods until so many run. */
+export async function growTo(pods: number, podAt: (index: number) => object): Promise<void> {
+  for (let from = await runningPods(); from < pods; from += WAVE) {
+    console.error(`starting pod ${from + 1} of ${pods}`);
+    const to = Math.min(pods, from + WAVE);
+    await apply(...Array.from({ length: to - from }, (_, index) => podAt(from + index)));
+    // The last of one wave start along with the next.
+    const least = to === pods ? pods : to - WAVE / 2;
+    await waitFor(`${least} pods to run`, () => sleep(1000).then(async () => (await runningPods()) >= least));
+  }
+}
 
 export function useBenchPolicy(spec: object): Promise<string> {
   return apply({ apiVersion: API_VERSION, kind: "ColocationPolicy", metadata: { name: "bench" }, spec });
