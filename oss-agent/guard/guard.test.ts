@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pino } from "pino";
 import { Registry } from "prom-client";
@@ -156,6 +156,20 @@ test.each(["oversold", "off"])(
     await eventually(() => expect(next.quotaOf("a")).toBe("unlimited"));
   },
 );
+
+test("after a crash, a node that has been switched off meanwhile keeps no CPU burst", async () => {
+  const [node, stateDir] = [fakeNode(), scratchFolder()];
+  const service = watchedPodSchema.parse({
+    ...podObject("a", "n", {}),
+    metadata: { uid: "a", name: "a", namespace: "shop" },
+  });
+  node.view = { ...node.view, mode: "off", pods: new Map([["a", service]]) };
+  const [burst, note] = [node.cgroups.pathOf(cgroupOf("a"), "cpu.max.burst"), join(stateDir, "cpu-burst")];
+  writeFileSync(burst, "30000");
+  writeFileSync(note, "");
+  start(node, { stateDir });
+  await eventually(() => expect([Number(readFileSync(burst, "utf8")), existsSync(note)]).toEqual([0, false]));
+});
 
 test("turns to the next pod when a limit cannot be written", async () => {
   const node = fakeNode();
