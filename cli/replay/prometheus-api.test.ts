@@ -39,7 +39,6 @@ test("follows no redirect", async () => {
 });
 
 test.each([
-  [401, "", "give --bearer-token-file"],
   [200, "<html>", "not as Prometheus does"],
   [404, "404 page not found", "give the URL before /api/v1"],
   [502, "", "answered 502: Bad Gateway"],
@@ -47,6 +46,23 @@ test.each([
 ])("explains answer %#", async (status, body, message) => {
   const host = await serve((_, response) => response.writeHead(status).end(body));
   expect(await failureOf(apiAt(`http://${host}`))).toContain(message);
+});
+
+test.each([
+  [401, "Basic", "nothing", "give a user and password in the URL"],
+  [401, "Basic", "a token", "give a user and password in the URL instead"],
+  [401, "Basic", "a password", "it refuses these credentials"],
+  [401, 'bearer realm="basic"', "nothing", "give --bearer-token-file"],
+  [401, "Bearer", "a password", "give --bearer-token-file instead"],
+  [401, 'Basic realm="x", Bearer', "a token", "it refuses these credentials"],
+  [403, "", "nothing", "give a user and password in the URL or --bearer-token-file"],
+  [403, "", "a token", "it refuses these credentials"],
+])("advises on %i with the challenge '%s' after sending %s", async (status, challenge, sent, advice) => {
+  const headers = challenge ? { "www-authenticate": challenge } : {};
+  const host = await serve((_, response) => response.writeHead(status, headers).end());
+  const url = `http://${sent === "a password" ? "ann:secret@" : ""}${host}`;
+  const api = apiAt(url, sent === "a token" ? { bearerToken: "t0ken" } : {});
+  expect(await failureOf(api)).toBe(`http://${host} answered ${status}; ${advice}`);
 });
 
 test("gives up on an answer that never ends", async () => {

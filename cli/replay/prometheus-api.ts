@@ -54,6 +54,17 @@ function answerIn(text: string): z.infer<typeof answerSchema> | undefined {
 /** Without the user, the password and the query, any of which can be secret. */
 const shown = (url: URL): string => url.origin + url.pathname.replace(/\/+$/, "");
 
+/** Prometheus's own web config knows only passwords, while most proxies in front of it want a token. */
+function adviceOnRefusal(authorization: string | undefined, challenge: string | null): string {
+  const ways = { Basic: "a user and password in the URL", Bearer: "--bearer-token-file" };
+  const named = Object.entries(ways).filter(([scheme]) =>
+    new RegExp(`(^|,) *${scheme}\\b`, "i").test(challenge ?? ""),
+  );
+  const wanted = named.length > 0 ? named : Object.entries(ways);
+  if (wanted.some(([scheme]) => authorization?.startsWith(scheme))) return "it refuses these credentials";
+  return `give ${wanted.map(([, way]) => way).join(" or ")}${authorization ? " instead" : ""}`;
+}
+
 /** The two calls of Prometheus's HTTP API that replay needs. */
 export class PrometheusApi {
   readonly name: string;
@@ -134,9 +145,7 @@ export class PrometheusApi {
       throw new Error(`${answered}, a redirect to ${this.#safe(target)}; redirects are not followed`);
     }
     if (status === 401 || status === 403) {
-      const advice = this.#headers.authorization
-        ? "it refuses these credentials"
-        : "give --bearer-token-file";
+      const advice = adviceOnRefusal(this.#headers.authorization, response.headers.get("www-authenticate"));
       throw new Error(`${answered}; ${advice}`);
     }
     if (text === undefined)
