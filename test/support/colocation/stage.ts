@@ -16,7 +16,7 @@ import { startPod } from "../../lab/workloads.ts";
 export const KEYS = 256;
 const VALUE_BYTES = 512 * 1024;
 /** Of the node's allocatable, so that the growing batch pod fills the node within one run. */
-const UNHELD_MIB = 2800;
+export const UNHELD_MIB = 2800;
 
 export interface Stage {
   image: string;

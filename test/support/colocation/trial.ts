@@ -1,8 +1,9 @@
 // One run of one arm of the colocation benchmark.
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { z } from "zod";
 import { MEMORY_RESOURCE, MODE_LABEL } from "../../../core/names.ts";
 import { sum } from "../../../core/sum.ts";
+import { processesFile } from "../../lab/kernel.ts";
 import { apply, kubectl, kubectlGet } from "../../lab/kubectl.ts";
 import { fromOutside, onNetwork } from "../../lab/namespaces.ts";
 import { waitFor } from "../../lab/progress.ts";
@@ -10,27 +11,24 @@ import { allocatable, LAB_POLICY, waitForSale } from "../../lab/release.ts";
 import { run } from "../../lab/shell.ts";
 import { cgroupOf, pod } from "../../lab/workloads.ts";
 import { useBenchPolicy } from "../lab-bench.ts";
-import { KEYS, type Stage } from "./stage.ts";
+import { KEYS, type Stage, UNHELD_MIB } from "./stage.ts";
 
 export const BATCH_KINDS = ["cpu", "cache", "memory", "disk"] as const;
 type BatchKind = (typeof BATCH_KINDS)[number];
 const KILLED = 137;
 const COUNTS = "/run/colocation";
 const REQUESTS = { cpu: "100m", memory: "128Mi" };
+const GROWTH_MIB_PER_SECOND = 200;
+const OVERSOLD = { requests: REQUESTS, class: "oversold" };
+const NO_THROTTLE = { watermarks: [{ name: "cpu-throttle", enabled: false }] };
 
 export const ARMS = {
   alone: undefined,
   requests: { requests: REQUESTS },
   BestEffort: {},
-  Gleaner: { requests: REQUESTS, class: "oversold" },
-  "Gleaner, idle": {
-    requests: REQUESTS,
-    class: "oversold",
-    policy: {
-      placement: { idleOversold: true },
-      protection: { watermarks: [{ name: "cpu-throttle", enabled: false }] },
-    },
-  },
+  Gleaner: OVERSOLD,
+  "Gleaner, idle": { ...OVERSOLD, policy: { placement: { idleOversold: true }, protection: NO_THROTTLE } },
+  "Gleaner, fenced": { ...OVERSOLD, policy: { placement: { strength: "fenced" } } },
 } satisfies Record<string, BatchSettings | undefined>;
 export type Arm = keyof typeof ARMS;
 
@@ -45,6 +43,8 @@ export interface Load {
   stepSeconds: number;
   /** Requests a second, in each step. */
   rates: readonly number[];
+  /** With 0, no batch pod writes to disk. */
+  diskMibPerSecond: number;
 }
 
 interface Losses {
@@ -55,18 +55,27 @@ interface Losses {
 export interface Trial {
   requests: { rate: number; latencyMs: number; lateMs: number }[];
   utilisationPercent: number;
+  /** The share of time for which a hypervisor kept the CPUs from this machine. */
+  stolenPercent: number;
+  /** For each request: how long the service ran, and how long it was ready to run but had no CPU. */
+  serviceMicros: { running: number; waiting: number };
   /** Units a second. */
   work: Map<BatchKind, number>;
   online: Losses;
   batch: Losses;
 }
 
-function batchPod(kind: BatchKind, image: string, { requests, class: podClass }: BatchSettings): object {
+function batchPod(
+  kind: BatchKind,
+  image: string,
+  pace: number,
+  { requests, class: podClass }: BatchSettings,
+): object {
   const volumeMounts = [
     { name: "counts", mountPath: "/counts" },
     { name: "scratch", mountPath: "/scratch" },
   ];
-  const command = ["batch", kind, `/counts/${kind}`];
+  const command = ["batch", kind, `/counts/${kind}`, String(pace)];
   return pod(kind, {
     class: podClass,
     labels: { role: "batch" },
@@ -93,10 +102,19 @@ async function switchGleaner(isOn: boolean): Promise<void> {
 
 export const restoreGleaner = (): Promise<void> => switchGleaner(true);
 
-function cpuTicks(): { busy: number; all: number } {
+function cpuTicks(): { busy: number; stolen: number; all: number } {
   const fields = readFileSync("/proc/stat", "utf8").split(/\s+/).slice(1, 9).map(Number);
-  const [all, [, , , idle = 0, iowait = 0]] = [sum(fields, (ticks) => ticks), fields];
-  return { all, busy: all - idle - iowait };
+  const [all, [, , , idle = 0, iowait = 0, , , stolen = 0]] = [sum(fields, (ticks) => ticks), fields];
+  return { all, stolen, busy: all - idle - iowait };
+}
+
+/** Redis serves from its first thread. Not numbers, once it has been killed. */
+function serviceNanos({ service }: Stage): { running: number; waiting: number } {
+  const processes = fromOutside(processesFile(service));
+  const [pid] = existsSync(processes) ? readFileSync(processes, "utf8").split("\n") : [];
+  const stat = pid ? readFileSync(`/proc/${pid}/schedstat`, "utf8") : "";
+  const [running = NaN, waiting = NaN] = stat.match(/\d+/g)?.map(Number) ?? [];
+  return { running, waiting };
 }
 
 const podsSchema = z.object({
@@ -126,21 +144,29 @@ async function lossesAmong(names: readonly string[]): Promise<Losses> {
   return { oomKills: endings.length, evictions: names.length - kept.length };
 }
 
-export async function runTrial(stage: Stage, arm: Arm, { seed, stepSeconds, rates }: Load): Promise<Trial> {
+export async function runTrial(stage: Stage, arm: Arm, load: Load): Promise<Trial> {
+  const { seed, stepSeconds, rates, diskMibPerSecond } = load;
   const settings: BatchSettings | undefined = ARMS[arm];
-  const kinds = settings ? BATCH_KINDS : [];
+  const kinds = settings ? BATCH_KINDS.filter((kind) => kind !== "disk" || diskMibPerSecond > 0) : [];
+  const paces = { cpu: 0, cache: 0, memory: GROWTH_MIB_PER_SECOND, disk: diskMibPerSecond };
   // The forecast keeps the lab's short memory, so that one arm's load does not hold back the next one's offer.
   await useBenchPolicy({ forecast: LAB_POLICY.spec.forecast, ...settings?.policy });
   await switchGleaner(settings?.class !== undefined);
-  if (settings) await apply(...kinds.map((kind) => batchPod(kind, stage.image, settings)));
+  if (settings) await apply(...kinds.map((kind) => batchPod(kind, stage.image, paces[kind], settings)));
   for (const kind of kinds) await cgroupOf(kind);
 
   const count = (kind: BatchKind): number => Number(readFileSync(fromOutside(`${COUNTS}/${kind}`), "utf8"));
   const [countsBefore, before, startMs] = [kinds.map(count), cpuTicks(), performance.now()];
+  const serviceBefore = serviceNanos(stage);
   const numbers = [seed, KEYS, stepSeconds, ...rates].map(String);
   const lines = (await run(onNetwork([stage.loadProgram, stage.address, ...numbers]))).split("\n");
   const [after, seconds] = [cpuTicks(), (performance.now() - startMs) / 1000];
+  const serviceAfter = serviceNanos(stage);
+  const microsEach = (key: "running" | "waiting"): number =>
+    (serviceAfter[key] - serviceBefore[key]) / 1000 / lines.length;
   const trial: Trial = {
+    stolenPercent: (100 * (after.stolen - before.stolen)) / (after.all - before.all),
+    serviceMicros: { running: microsEach("running"), waiting: microsEach("waiting") },
     work: new Map(kinds.map((kind, index) => [kind, (count(kind) - (countsBefore[index] ?? 0)) / seconds])),
     utilisationPercent: (100 * (after.busy - before.busy)) / (after.all - before.all),
     requests: lines.map((line) => {
@@ -150,6 +176,9 @@ export async function runTrial(stage: Stage, arm: Arm, { seed, stepSeconds, rate
     online: await lossesAmong(["service", "neighbour"]),
     batch: await lossesAmong(kinds),
   };
+  const { oomKills, evictions } = trial.online;
+  if (settings && oomKills + evictions === 0 && count("memory") > UNHELD_MIB)
+    throw new Error("the growing pod counts more memory than the node had left, so it does not hold it");
   await kubectl(["delete", "pods", "--selector=role=batch"]);
   return trial;
 }
