@@ -1,6 +1,6 @@
 // What a service pays for batch work beside it on the lab's node-1: alone, with the batch pods as stock Kubernetes
 // runs them, and with Gleaner in three settings. The arms take turns, and in one round all get the same requests.
-import { program } from "commander";
+import { Option, program } from "commander";
 import { sum } from "../../core/sum.ts";
 import { kubectl } from "../lab/kubectl.ts";
 import { say } from "../lab/progress.ts";
@@ -12,18 +12,18 @@ import {
   type Arm,
   ARMS,
   BATCH_KINDS,
+  type BatchKind,
   restoreGleaner,
   runTrial,
   type Trial,
 } from "../support/colocation/trial.ts";
 import { benchInLab } from "../support/lab-bench.ts";
 
-const { rounds, disk } = program
-  .option("--rounds <number>", "how often each arm runs", positive, 5)
-  .option("--disk <MiB>", "what one batch pod writes each second", positive, 100)
-  .option("--no-disk", "leave that pod out")
+const { rounds, batch } = program
+  .option("--rounds <number>", "how often each arm runs", positive, 3)
+  .addOption(new Option("--batch <kinds...>", "the batch pods").choices(BATCH_KINDS).default(BATCH_KINDS))
   .parse()
-  .opts<{ rounds: number; disk: number | false }>();
+  .opts<{ rounds: number; batch: BatchKind[] }>();
 
 const RATES = [400, 1200, 2000, 1200, 400];
 const STEP_SECONDS = 4;
@@ -72,7 +72,7 @@ function figuresOf(arm: Arm, trials: ReadonlyMap<Arm, Trial[]>): Figure[] {
       ...median("Utilisation", "%", (trial) => trial.utilisationPercent),
       target: forGleaner({ atLeast: 85 }),
     },
-    ...BATCH_KINDS.map((kind) =>
+    ...batch.map((kind) =>
       median(`Batch work: ${kind}`, WORK_UNITS[kind], ({ work }) => work.get(kind) ?? 0),
     ),
     { ...total("Online OOM kills", ({ online }) => online.oomKills), target: forGleaner({ atMost: 0 }) },
@@ -103,7 +103,7 @@ await benchInLab(LAB_POLICY.spec, async () => {
           seed: round + 1,
           stepSeconds: STEP_SECONDS,
           rates: RATES,
-          diskMibPerSecond: disk || 0,
+          batch,
         });
         trials.get(arm)?.push(trial);
         say(`round ${round + 1} of ${rounds}, ${arm}: p99 ${latencyMs(trial, 99).toFixed(2)} ms`);

@@ -14,11 +14,12 @@ import { useBenchPolicy } from "../lab-bench.ts";
 import { KEYS, type Stage, UNHELD_MIB } from "./stage.ts";
 
 export const BATCH_KINDS = ["cpu", "cache", "memory", "disk"] as const;
-type BatchKind = (typeof BATCH_KINDS)[number];
+export type BatchKind = (typeof BATCH_KINDS)[number];
 const KILLED = 137;
 const COUNTS = "/run/colocation";
 const REQUESTS = { cpu: "100m", memory: "128Mi" };
-const GROWTH_MIB_PER_SECOND = 200;
+/** MiB a second. The others go as fast as they can. */
+const PACES: Partial<Record<BatchKind, number>> = { memory: 200, disk: 100 };
 const OVERSOLD = { requests: REQUESTS, class: "oversold" };
 const NO_THROTTLE = { watermarks: [{ name: "cpu-throttle", enabled: false }] };
 
@@ -43,8 +44,7 @@ export interface Load {
   stepSeconds: number;
   /** Requests a second, in each step. */
   rates: readonly number[];
-  /** With 0, no batch pod writes to disk. */
-  diskMibPerSecond: number;
+  batch: readonly BatchKind[];
 }
 
 interface Losses {
@@ -65,17 +65,12 @@ export interface Trial {
   batch: Losses;
 }
 
-function batchPod(
-  kind: BatchKind,
-  image: string,
-  pace: number,
-  { requests, class: podClass }: BatchSettings,
-): object {
+function batchPod(kind: BatchKind, image: string, { requests, class: podClass }: BatchSettings): object {
   const volumeMounts = [
     { name: "counts", mountPath: "/counts" },
     { name: "scratch", mountPath: "/scratch" },
   ];
-  const command = ["batch", kind, `/counts/${kind}`, String(pace)];
+  const command = ["batch", kind, `/counts/${kind}`, String(PACES[kind] ?? 0)];
   return pod(kind, {
     class: podClass,
     labels: { role: "batch" },
@@ -145,14 +140,15 @@ async function lossesAmong(names: readonly string[]): Promise<Losses> {
 }
 
 export async function runTrial(stage: Stage, arm: Arm, load: Load): Promise<Trial> {
-  const { seed, stepSeconds, rates, diskMibPerSecond } = load;
+  const { seed, stepSeconds, rates, batch } = load;
   const settings: BatchSettings | undefined = ARMS[arm];
-  const kinds = settings ? BATCH_KINDS.filter((kind) => kind !== "disk" || diskMibPerSecond > 0) : [];
-  const paces = { cpu: 0, cache: 0, memory: GROWTH_MIB_PER_SECOND, disk: diskMibPerSecond };
+  const kinds = settings ? batch : [];
   // The forecast keeps the lab's short memory, so that one arm's load does not hold back the next one's offer.
   await useBenchPolicy({ forecast: LAB_POLICY.spec.forecast, ...settings?.policy });
-  await switchGleaner(settings?.class !== undefined);
-  if (settings) await apply(...kinds.map((kind) => batchPod(kind, stage.image, paces[kind], settings)));
+  // Off in between, or the last arm's memory pressure would close the node for a minute.
+  await switchGleaner(false);
+  if (settings?.class !== undefined) await switchGleaner(true);
+  if (settings) await apply(...kinds.map((kind) => batchPod(kind, stage.image, settings)));
   for (const kind of kinds) await cgroupOf(kind);
 
   const count = (kind: BatchKind): number => Number(readFileSync(fromOutside(`${COUNTS}/${kind}`), "utf8"));
@@ -177,7 +173,7 @@ export async function runTrial(stage: Stage, arm: Arm, load: Load): Promise<Tria
     batch: await lossesAmong(kinds),
   };
   const { oomKills, evictions } = trial.online;
-  if (settings && oomKills + evictions === 0 && count("memory") > UNHELD_MIB)
+  if (kinds.includes("memory") && oomKills + evictions === 0 && count("memory") > UNHELD_MIB)
     throw new Error("the growing pod counts more memory than the node had left, so it does not hold it");
   await kubectl(["delete", "pods", "--selector=role=batch"]);
   return trial;
