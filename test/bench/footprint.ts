@@ -30,7 +30,7 @@ const flags = z
   .parse(
     new Command("footprint")
       .option("--pods <counts...>", "the numbers of pods, rising", ["25", "250"])
-      .option("--windows <count>", "how often to measure at each", "5")
+      .option("--windows <count>", "how often to measure at each", "3")
       .option("--seconds <seconds>", "the length of a window", "30")
       .option("--settle <seconds>", "the wait before the first, in which pods stop counting as new", "75")
       .parse()

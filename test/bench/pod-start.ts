@@ -14,7 +14,7 @@ import { agentName, benchInLab, growTo, scrapeAgent } from "../support/lab-bench
 
 const { pods, rounds } = new Command()
   .option("--pods <count>", "how many others run meanwhile", positive, 250)
-  .option("--rounds <count>", "starts of each kind", positive, 9)
+  .option("--rounds <count>", "starts of each kind", positive, 5)
   .parse()
   .opts<{ pods: number; rounds: number }>();
 

@@ -6,7 +6,13 @@ import { STEP_SECONDS } from "../../core/forecast/step.ts";
 import { harmToOnlinePods, isRunning, judgeFalls } from "../faults/changes.ts";
 import { Churn, churnedPod, KINDS } from "../faults/churn.ts";
 import { checkConverged } from "../faults/convergence.ts";
-import { clusterFaults, fillJournal, hasMetFullJournal, nodeFaults } from "../faults/faults.ts";
+import {
+  clusterFaults,
+  fillJournal,
+  hasMetFullJournal,
+  nodeFaults,
+  replaceAgentLostToTheClock,
+} from "../faults/faults.ts";
 import { Observer } from "../faults/observer.ts";
 import { apply } from "../lab/kubectl.ts";
 import { say, waitFor } from "../lab/progress.ts";
@@ -53,7 +59,12 @@ test(
   { timeout: SOAK_MS + 1_200_000 },
   async () => {
     const observer = new Observer();
-    onTestFinished(() => observer.stop());
+    // A try can fail, since the API server is often down.
+    const operator = setInterval(
+      () => void replaceAgentLostToTheClock(observer).catch(() => undefined),
+      5000,
+    );
+    onTestFinished(() => (clearInterval(operator), observer.stop()));
     await applyPolicy("faults", 0, false);
     // node-1 has one CPU to pin, which its churn needs.
     const standing = [

@@ -34,7 +34,10 @@ const podSchema = z.object({
             .transform((id) => id.replace("containerd://", ""))
             .optional(),
           restartCount: z.number(),
-          state: z.object({ running: z.object({}).optional() }),
+          state: z.object({
+            running: z.object({}).optional(),
+            waiting: z.object({ message: z.string().optional() }).optional(),
+          }),
         }),
       )
       .default([]),

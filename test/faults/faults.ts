@@ -3,10 +3,11 @@ import { apiserver } from "../lab/control-plane.ts";
 import { isRunning, signalDaemon, startDaemon } from "../lab/daemons.ts";
 import { runInGuest } from "../lab/guest-node.ts";
 import { findCgroup, processesFile } from "../lab/kernel.ts";
+import { kubectl } from "../lab/kubectl.ts";
 import type { NodeName } from "../lab/network.ts";
 import { JOURNAL_FOLDER } from "../lab/node-config.ts";
 import { RESTARTABLE, runOn } from "../lab/nodes.ts";
-import { waitFor } from "../lab/progress.ts";
+import { say, waitFor } from "../lab/progress.ts";
 import { RELEASE_NAMESPACE } from "../lab/release.ts";
 import { quote } from "../lab/shell.ts";
 import type { Observer } from "./observer.ts";
@@ -88,6 +89,21 @@ function clockFault(seconds: number): Fault {
     name: `step the clock of node-2 by ${seconds} s`,
     begin: () => setClock(seconds).then(() => () => setClock(0)),
   };
+}
+
+/**
+ * The kubelet orders a pod's containers by the wall clock. After a restart across a step back it takes the dead one for
+ * the newest, and never sees the live one (kubernetes/kubernetes#83050). This does what the manual tells an operator.
+ */
+export async function replaceAgentLostToTheClock(observer: Observer): Promise<void> {
+  for (const { metadata, spec, status } of observer.pods(RELEASE_NAMESPACE)) {
+    const isLost = status.containerStatuses[0]?.state.waiting?.message?.includes(
+      "failed to reserve container name",
+    );
+    if (!isLost || spec.nodeName !== "node-2" || metadata.deletionTimestamp) continue;
+    await kubectl(["delete", "pod", metadata.name, `--namespace=${RELEASE_NAMESPACE}`, "--wait=false"]);
+    say(`deleted ${metadata.name}, whose container the kubelet had lost`);
+  }
 }
 
 /** The rules live in the lab's own network namespace, through which the guest's traffic passes too. */
