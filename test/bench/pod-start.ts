@@ -54,12 +54,16 @@ async function readTotals(plugin: string): Promise<Times> {
 
 /** A pin's start and end each bring an update, and so two hooks, for every other container. */
 async function settledTotals(plugin: string): Promise<Times> {
-  for (let last = await readTotals(plugin); ;) {
-    await sleep(1000);
-    const now = await readTotals(plugin);
-    if (now.hooksMs === last.hooksMs) return now;
-    last = now;
-  }
+  return waitFor(
+    "the hooks to rest",
+    async () => {
+      const last = await readTotals(plugin);
+      await sleep(1000);
+      const now = await readTotals(plugin);
+      return now.hooksMs === last.hooksMs && now;
+    },
+    300_000,
+  );
 }
 
 async function timeStart(plugin: string, name: string, options: PodOptions): Promise<Times> {

@@ -5,10 +5,10 @@ import { keepBusy, rest } from "../lab/exec.ts";
 import { kubectl } from "../lab/kubectl.ts";
 import { signalContainer } from "../lab/nodes.ts";
 import { waitFor } from "../lab/progress.ts";
-import { allocatable, leader, RELEASE_NAMESPACE } from "../lab/release.ts";
+import { allocatable, leader, RELEASE_NAMESPACE, waitForSale } from "../lab/release.ts";
 import { startPod } from "../lab/workloads.ts";
 import { overRuns, report } from "../support/bench-report.ts";
-import { benchInLab } from "../support/lab-bench.ts";
+import { benchInLab, DEFAULT_PROTECTION } from "../support/lab-bench.ts";
 
 const KILLS = 3;
 
@@ -18,11 +18,12 @@ async function secondsUntil(what: string, isSo: () => Promise<boolean>): Promise
   return (performance.now() - startMs) / 1000;
 }
 
-await benchInLab({}, async () => {
+await benchInLab(DEFAULT_PROTECTION, async () => {
   const service = await startPod("service", { requests: { cpu: "100m" } });
   // Until the service no longer counts as new.
   await sleep(75_000);
   const forSale = async (): Promise<number> => (await allocatable("node-1", MILLICPU_RESOURCE)) ?? 0;
+  await waitForSale("node-1");
   const before = await forSale();
   await keepBusy(service, 2);
   const fall = await secondsUntil("the amount to fall", async () => (await forSale()) < 0.9 * before);
@@ -49,7 +50,7 @@ await benchInLab({}, async () => {
     await signalContainer("KILL", "pod.name", await leader());
     takeovers.push(await secondsUntil("another leader", async () => (await holder()) !== old));
   }
-  report("The master's reactions, with the default policy", [
+  report("The master's reactions", [
     {
       name: "From load on a service until a tenth less is for sale",
       unit: "s",

@@ -14,14 +14,14 @@ import { fromOutside } from "../lab/namespaces.ts";
 import { waitFor } from "../lab/progress.ts";
 import { spin, startPod } from "../lab/workloads.ts";
 import { overRuns, percentileOf, report } from "../support/bench-report.ts";
-import { benchInLab } from "../support/lab-bench.ts";
+import { benchInLab, DEFAULT_PROTECTION } from "../support/lab-bench.ts";
 
 const [SURGES, TARGET_MS, GIVE_UP_MS] = [40, 200, 10_000];
 
 const read = (cgroup: Cgroup, file: string): string =>
   readFileSync(fromOutside(cgroupFile(cgroup, file)), "utf8");
 
-await benchInLab({}, async () => {
+await benchInLab(DEFAULT_PROTECTION, async () => {
   const cpus = (await onlineCpus("node-1")).length;
   const service = await startPod("service", { script: spin(2 * cpus), requests: { cpu: "200m" } });
   await sleep(1000);

@@ -40,7 +40,7 @@ const flags = z
       .option("--rate <count>", "pods a second, at most", "40")
       .option("--cgroups <version>", "1 or 2", "2")
       .option("--node <file>", "the Node.js to run the program with", process.execPath)
-      .option("--program <file>", "a bundle to run in place of a fresh build")
+      .option("--program <file>", "a bundle to run in place of dist/gleaner.js")
       .parse()
       .opts(),
   );

@@ -101,6 +101,9 @@ export async function replaceAgentLostToTheClock(observer: Observer): Promise<vo
       "failed to reserve container name",
     );
     if (!isLost || spec.nodeName !== "node-2" || metadata.deletionTimestamp) continue;
+    // A runtime that was only slow gives the same message, but has no live container.
+    if ((await runInGuest(`crictl ps --quiet --label io.kubernetes.pod.uid=${metadata.uid}`)) === "")
+      continue;
     await kubectl(["delete", "pod", metadata.name, `--namespace=${RELEASE_NAMESPACE}`, "--wait=false"]);
     say(`deleted ${metadata.name}, whose container the kubelet had lost`);
   }

@@ -3,7 +3,7 @@ import { API_VERSION } from "../../core/names.ts";
 import { apply, kubectl } from "../lab/kubectl.ts";
 import { isUp } from "../lab/namespaces.ts";
 import { waitFor } from "../lab/progress.ts";
-import { RELEASE_NAMESPACE } from "../lab/release.ts";
+import { LAB_POLICY, RELEASE_NAMESPACE } from "../lab/release.ts";
 
 /** Started all at once, pods overrun the runtime's time limits. */
 const WAVE = 16;
@@ -38,18 +38,30 @@ export async function growTo(pods: number, podAt: (index: number) => object): Pr
   }
 }
 
+/** The default policy, but for its forecast, which would hold an earlier benchmark's load against this one for an hour. */
+export const DEFAULT_PROTECTION = { forecast: LAB_POLICY.spec.forecast };
+
 export function useBenchPolicy(spec: object): Promise<string> {
   return apply({ apiVersion: API_VERSION, kind: "ColocationPolicy", metadata: { name: "bench" }, spec });
+}
+
+async function deletePods(): Promise<void> {
+  const pods = (await kubectl(["get", "pods", "--selector=!standing", "--output=name"]))
+    .split("\n")
+    .filter(Boolean);
+  while (pods.length > 0) await kubectl(["delete", "--ignore-not-found", ...pods.splice(0, 4 * WAVE)]);
 }
 
 /** Runs a benchmark under a policy of its own, and removes its pods. */
 export async function benchInLab(spec: object, measure: () => Promise<void>): Promise<void> {
   if (!isUp()) throw new Error("this benchmark needs the lab: start it with npm run bench");
+  // A benchmark that was interrupted has left its own.
+  await deletePods();
   try {
     await useBenchPolicy(spec);
     await measure();
   } finally {
-    await kubectl(["delete", "pods", "--selector=!standing"]);
+    await deletePods();
     await kubectl(["delete", "colocationpolicy", "bench", "--ignore-not-found"]);
   }
 }

@@ -7,10 +7,10 @@ import { processesFile } from "../../lab/kernel.ts";
 import { apply, kubectl, kubectlGet } from "../../lab/kubectl.ts";
 import { fromOutside, onNetwork } from "../../lab/namespaces.ts";
 import { waitFor } from "../../lab/progress.ts";
-import { allocatable, LAB_POLICY, waitForSale } from "../../lab/release.ts";
+import { allocatable, waitForSale } from "../../lab/release.ts";
 import { run } from "../../lab/shell.ts";
 import { cgroupOf, pod } from "../../lab/workloads.ts";
-import { useBenchPolicy } from "../lab-bench.ts";
+import { DEFAULT_PROTECTION, useBenchPolicy } from "../lab-bench.ts";
 import { KEYS, type Stage, UNHELD_MIB } from "./stage.ts";
 
 export const BATCH_KINDS = ["cpu", "cache", "memory", "disk"] as const;
@@ -143,8 +143,7 @@ export async function runTrial(stage: Stage, arm: Arm, load: Load): Promise<Tria
   const { seed, stepSeconds, rates, batch } = load;
   const settings: BatchSettings | undefined = ARMS[arm];
   const kinds = settings ? batch : [];
-  // The forecast keeps the lab's short memory, so that one arm's load does not hold back the next one's offer.
-  await useBenchPolicy({ forecast: LAB_POLICY.spec.forecast, ...settings?.policy });
+  await useBenchPolicy({ ...DEFAULT_PROTECTION, ...settings?.policy });
   // Off in between, or the last arm's memory pressure would close the node for a minute.
   await switchGleaner(false);
   if (settings?.class !== undefined) await switchGleaner(true);
