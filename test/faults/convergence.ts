@@ -27,8 +27,10 @@ async function read(node: NodeName, { metadata, status }: SeenPod): Promise<Read
 
 function checkKernel(readings: readonly Reading[], cpus: readonly number[]): void {
   const pinned = readings.filter(({ kind }) => kind === "exclusive" || kind === "dedicated");
-  for (const { name, container } of pinned) {
-    assert.equal(container.cpus.length, 1, `${name} runs on the CPUs ${container.cpus.join()}`);
+  for (const { name, kind, container } of pinned) {
+    // A dedicated pod also gets its sibling thread, unless it was short of room.
+    const sizes = kind === "dedicated" ? [1, 2] : [1];
+    assert(sizes.includes(container.cpus.length), `${name} runs on the CPUs ${container.cpus.join()}`);
     const intruder = readings.find(
       (other) => other.name !== name && other.container.cpus.some((cpu) => container.cpus.includes(cpu)),
     );
