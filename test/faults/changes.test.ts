@@ -37,6 +37,12 @@ const inOrder = (changes: object[]) =>
 
 test.each([
   ["a restart", [pod(), pod({ restartCount: 1 })], ["the online pod a was restarted"]],
+  ["a first start that failed", [pod({ phase: "Pending" }), pod({ restartCount: 1 })], []],
+  [
+    "a restart after that",
+    [pod({ restartCount: 1 }), pod({ restartCount: 2 })],
+    ["the online pod a was restarted"],
+  ],
   ["an eviction", [pod(), pod({ deletionTimestamp: "now" })], ["the online pod a was evicted"]],
   ["the kubelet's eviction", [pod(), pod({ phase: "Failed" })], ["the online pod a was ended"]],
   ["a pod that never started", [pod({ phase: "Pending" }), pod({ phase: "Failed" })], []],

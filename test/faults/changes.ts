@@ -71,17 +71,18 @@ export function harmToOnlinePods(
   changes: readonly Change[],
   dismissedAtMs: ReadonlyMap<string, number>,
 ): string[] {
-  const haveRun = new Set<string>();
+  // The kubelet also counts a first start that a killed runtime cut short, though nothing had run.
+  const restartsAtFirstRun = new Map<string, number>();
   const harms = new Map<string, string>();
   for (const { type, object: pod, atMs } of changes) {
     if (pod.kind !== "Pod" || pod.metadata.namespace !== "default" || isBatch(pod)) continue;
     const { name, deletionTimestamp } = pod.metadata;
     if (atMs >= (dismissedAtMs.get(name) ?? Infinity) || harms.has(name)) continue;
-    if (isRunning(pod)) haveRun.add(name);
+    const restarts = sum(pod.status.containerStatuses, ({ restartCount }) => restartCount);
+    if (isRunning(pod) && !restartsAtFirstRun.has(name)) restartsAtFirstRun.set(name, restarts);
     if (type === "DELETED" || deletionTimestamp) harms.set(name, "was evicted");
-    else if (haveRun.has(name) && isFinished(pod)) harms.set(name, "was ended");
-    else if (haveRun.has(name) && pod.status.containerStatuses.some(({ restartCount }) => restartCount > 0))
-      harms.set(name, "was restarted");
+    else if (restartsAtFirstRun.has(name) && isFinished(pod)) harms.set(name, "was ended");
+    else if (restarts > (restartsAtFirstRun.get(name) ?? Infinity)) harms.set(name, "was restarted");
   }
   return [...harms].map(([name, harm]) => `the online pod ${name} ${harm}`);
 }
