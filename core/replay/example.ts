@@ -3,7 +3,7 @@ import { DAY_STEPS } from "../forecast/slots.ts";
 import { STEP_SECONDS } from "../forecast/step.ts";
 import type { Amounts } from "../report.ts";
 import { Recorder } from "./recorder.ts";
-import { type Recording } from "./recording.ts";
+import type { Recording } from "./recording.ts";
 
 const NODES = 4;
 const PODS_PER_NODE = 12;

@@ -21,9 +21,13 @@ export function scrapeAgent(name: string): Promise<string> {
   return kubectl(["get", `--raw=/api/v1/namespaces/${RELEASE_NAMESPACE}/pods/${name}:8080/proxy/metrics`]);
 }
 
+async function benchPods(...filters: string[]): Promise<string[]> {
+  const names = await kubectl(["get", "pods", "--selector=!standing", ...filters, "--output=name"]);
+  return names.split("\n").filter(Boolean);
+}
+
 export async function runningPods(): Promise<number> {
-  const only = ["--selector=!standing", "--field-selector=status.phase=Running"];
-  return (await kubectl(["get", "pods", ...only, "--output=name"])).split("\n").filter(Boolean).length;
+  return (await benchPods("--field-selector=status.phase=Running")).length;
 }
 
 /** Adds pods until so many run. */
@@ -46,9 +50,7 @@ export function useBenchPolicy(spec: object): Promise<string> {
 }
 
 async function deletePods(): Promise<void> {
-  const pods = (await kubectl(["get", "pods", "--selector=!standing", "--output=name"]))
-    .split("\n")
-    .filter(Boolean);
+  const pods = await benchPods();
   while (pods.length > 0) await kubectl(["delete", "--ignore-not-found", ...pods.splice(0, 4 * WAVE)]);
 }
 
