@@ -18,6 +18,8 @@ test.each([
 test.each([
   [{ reserve: { cpu: "120%" } }, /^reserve.cpu: write a quantity/],
   [{ placment: {} }, /Unrecognized key: "placment"/],
+  [{ batch: { maxProcesses: 5 } }, /^batch.maxProcesses: write 0 for no limit, or at least 64/],
+  [{ batch: { bandwidth: { egress: "10" } } }, /^batch.bandwidth.egress: write bits a second/],
   [{ placement: { pools: [{ name: "a" }, { name: "a" }] } }, /same name/],
   [
     { placement: { pools: [{ name: "a", minCpus: 4, maxCpus: 2 }] } },

@@ -5,6 +5,7 @@ import { z } from "zod";
 import { labelSelectorSchema, selectorMatches } from "../base/label-selector.ts";
 import { dnsLabel } from "../base/names.ts";
 import { isQuantity, toMilli, toUnits } from "../base/quantity.ts";
+import { batchSettingsSchema } from "./batch-settings.ts";
 import { protectionSettingsSchema } from "./protection.ts";
 import { forecastSettingsSchema } from "./forecast-settings.ts";
 
@@ -104,6 +105,7 @@ export const policySpecSchema = z.strictObject({
   forecast: forecastSettingsSchema.prefault({}).describe("How the services' needs are foreseen."),
   protection: protectionSettingsSchema.prefault({}).describe("When and how capacity is taken back."),
   placement: placementSchema.prefault({}).describe("Which CPUs pods run on."),
+  batch: batchSettingsSchema.prefault({}).describe("What holds for every offline and oversold pod."),
   steering: steeringSchema
     .optional()
     .describe(
