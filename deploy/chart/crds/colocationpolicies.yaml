@@ -713,6 +713,33 @@ spec:
                       additionalProperties:
                         type: integer
                         minimum: 0
+                batch:
+                  description: What holds for every offline and oversold pod.
+                  type: object
+                  properties:
+                    yieldCpu:
+                      description: "Whether batch pods' threads give up a CPU as soon as a service wants it. Default: true."
+                      type: boolean
+                    yieldDisk:
+                      description: "Whether batch pods get a low disk priority, where the node's disks have priorities. Default:
+                        true."
+                      type: boolean
+                    maxProcesses:
+                      description: "The most processes and threads in one batch pod: at least 64, or 0 for no limit. A lower
+                        podPidsLimit of the kubelet stands. Default: 4096."
+                      type: integer
+                      minimum: 0
+                      maximum: 4194304
+                    bandwidth:
+                      description: Caps on each new batch pod's traffic. They need a network plugin that honours them.
+                      type: object
+                      properties:
+                        ingress:
+                          description: The bits a second that a pod may receive, such as 100M.
+                          x-kubernetes-preserve-unknown-fields: true
+                        egress:
+                          description: The bits a second that a pod may send, such as 100M.
+                          x-kubernetes-preserve-unknown-fields: true
                 steering:
                   description: "Which nodes new pods go to. It holds for the whole cluster, whatever nodeSelector says: of the
                     policies that set it, the highest applies."
