@@ -1,9 +1,28 @@
-import { Counter, Gauge, Registry } from "prom-client";
+import { Counter, Gauge, Histogram, Registry } from "prom-client";
 import { version } from "../../package.json";
 
+/** Each probe wakes the process, on every node. A stall that is longer than this is always seen. */
+const PROBE_INTERVAL_MS = 250;
+
+/** A histogram, since a figure that each scrape resets would be wrong for two scrapers. */
+function measureEventLoopDelay(registry: Registry): void {
+  const delays = new Histogram({
+    name: "gleaner_event_loop_delay_seconds",
+    help: `How late a timer ran that is due every ${PROBE_INTERVAL_MS} ms. Hooks, reviews and reports wait as long.`,
+    buckets: [0.005, 0.025, 0.1, 0.25, 1, 2, 10],
+    registers: [registry],
+  });
+  let dueAtMs = performance.now() + PROBE_INTERVAL_MS;
+  setInterval(() => {
+    const nowMs = performance.now();
+    delays.observe(Math.max(0, nowMs - dueAtMs) / 1000);
+    dueAtMs = nowMs + PROBE_INTERVAL_MS;
+  }, PROBE_INTERVAL_MS).unref();
+}
+
 /**
- * What every daemon serves. The library's default metrics would keep a timer and an observer running on every
- * node; these cost nothing between scrapes.
+ * What every daemon serves. The library's default metrics would wake every node a hundred times a second, and
+ * observe each garbage collection.
  */
 export function daemonMetrics(daemon: string, isReady: () => boolean): Registry {
   const registry = new Registry();
@@ -32,6 +51,7 @@ export function daemonMetrics(daemon: string, isReady: () => boolean): Registry 
       this.inc((user + system) / 1e6);
     },
   });
+  measureEventLoopDelay(registry);
   return registry;
 }
 
