@@ -10,7 +10,10 @@ import { containerSchema, isFinished, metadataSchema, orAbsent, podSchema } from
 import { MAX_WORKLOAD_LENGTH } from "../core/usage/measured-step.ts";
 
 const text = orAbsent(z.string());
-const containers = z.array(containerSchema.extend({ image: text }));
+const probe = orAbsent(z.object({}));
+const containers = z.array(
+  containerSchema.extend({ image: text, livenessProbe: probe, readinessProbe: probe, startupProbe: probe }),
+);
 const containerStatuses = orAbsent(
   z.array(
     z.object({
@@ -71,6 +74,7 @@ export interface NodePod
   restarts: boolean;
   /** Without one, its shared memory goes with its processes. */
   hasMemoryVolume: boolean;
+  hasProbe: boolean;
 }
 
 export function toNodePod(pod: ApiPod): NodePod {
@@ -99,6 +103,9 @@ export function toNodePod(pod: ApiPod): NodePod {
     restarts: spec.restartPolicy !== "Never",
     hasMemoryVolume: (spec.volumes ?? []).some(
       ({ emptyDir, hostPath }) => emptyDir?.medium === "Memory" || hostPath,
+    ),
+    hasProbe: [...spec.containers, ...(spec.initContainers ?? [])].some(
+      (each) => each.livenessProbe ?? each.readinessProbe ?? each.startupProbe,
     ),
     startedAtMs: Date.parse(status?.startTime ?? "") || Number.MAX_SAFE_INTEGER,
     lastStartMs: Math.max(0, ...starts),

@@ -20,6 +20,7 @@ test.each([
   [{ action: "stopScheduling", pods: {} }, /\.pods: it is only for/],
   [{ taintEffect: "NoSchedule" }, /\.taintEffect: it is only for/],
   [{ gracePeriodSeconds: 1 }, /\.gracePeriodSeconds: it is only for/],
+  [{ onlyIfBatchAtFault: true }, /\.onlyIfBatchAtFault: it is only for/],
   [{ above: null }, /\.above: expected a quantity/],
 ])("refuses a watermark with %j", (change, complaint) => {
   const { error } = protectionSettingsSchema.safeParse({ watermarks: [{ ...CPU, ...change }] });

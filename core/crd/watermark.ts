@@ -68,6 +68,13 @@ export const watermarkSettingsSchema = z.strictObject({
       "throttle: from a cut to the first restore; unset: 1, and 10 between reclaims. evict: between evictions; " +
         "unset: 0, or 30 where the relief is not measurable. stopScheduling: from recovery to lifting; unset: 60.",
     ),
+  onlyIfBatchAtFault: z
+    .boolean()
+    .optional()
+    .describe(
+      "For a throttle that goes by trial: a cut that does not help is undone, and a missing reading cuts nobody. " +
+        "For stopScheduling: only while a batch pod has a part in the signal. Unset: false.",
+    ),
   dryRun: z.boolean().optional().describe("It only leaves Events and metrics. Unset: false."),
   taintEffect: z
     .enum(["PreferNoSchedule", "NoSchedule"])
@@ -163,6 +170,7 @@ export interface Watermark {
   triggerMs: number;
   restoreCount: number;
   coolDownMs: number;
+  onlyIfBatchAtFault: boolean;
   dryRun: boolean;
   taintEffect: WatermarkSettings["taintEffect"];
   gracePeriodSeconds: number | undefined;
@@ -211,6 +219,7 @@ export function toWatermark(
     triggerMs: (settings.forSeconds ?? 0) * 1000,
     restoreCount: settings.restoreCount ?? 3,
     coolDownMs: (settings.coolDownSeconds ?? coolDownSeconds) * 1000,
+    onlyIfBatchAtFault: settings.onlyIfBatchAtFault ?? false,
     dryRun: settings.dryRun ?? false,
     taintEffect: settings.taintEffect,
     gracePeriodSeconds: settings.gracePeriodSeconds,
@@ -255,6 +264,14 @@ function actionProblem(settings: WatermarkSettings, signal: Signal): WatermarkPr
   if (action === "throttle" && pods?.classes?.some((name) => !isBatch({ class: name }))) {
     return { field: "pods", message: "only oversold and offline pods can be throttled" };
   }
+  const isByTrial =
+    action === "throttle" && signal.throttle?.resource !== "memory" && !signal.throttle?.measurable;
+  if (settings.onlyIfBatchAtFault && action !== "stopScheduling" && !isByTrial) {
+    return {
+      field: "onlyIfBatchAtFault",
+      message: "it is only for stopScheduling, and for a throttle of CPU or disk that goes by trial",
+    };
+  }
   if (action === "stopScheduling" && pods)
     return { field: "pods", message: "it is only for throttle and evict" };
   if (action !== "stopScheduling" && taintEffect) {
@@ -288,14 +305,26 @@ function forMemory(name: string, signal: string, scope?: string): WatermarkSetti
 
 /** What protects a node that has no policy. */
 export const DEFAULT_WATERMARKS: readonly WatermarkSettings[] = [
-  // A second reading would double the time to react, and a needless cut is soon given back.
+  // A quota on batch pods lengthens the services' tail, so a full node is no reason for one. Where a policy does ask
+  // for it, a second reading would double the time to react.
   {
     name: "cpu-throttle",
+    enabled: false,
     signal: "cpu.usage",
     action: "throttle",
     above: "95%",
     restoreAt: "90%",
     triggerCount: 1,
+  },
+  {
+    name: "cpu-wait-throttle",
+    signal: "cpu.online-wait",
+    action: "throttle",
+    above: "20%",
+    restoreAt: "10%",
+    forSeconds: 2,
+    coolDownSeconds: 10,
+    onlyIfBatchAtFault: true,
   },
   {
     name: "cpu-stop",

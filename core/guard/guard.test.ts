@@ -58,7 +58,7 @@ test("a dry run tells each action and takes none", () => {
     a: { cpu: 5000, memory: 1000 * MI },
     web: { class: "online", cpu: 5000, memory: 8900 * MI },
   };
-  const node = new SimulatedNode({ dryRun: true }, pods);
+  const node = new SimulatedNode({ dryRun: true, watermarks: [{ name: "cpu-throttle" }] }, pods);
   node.run(3000, () => {
     expect(node.decision).toMatchObject({ limits: [], evictions: [], pressures: [] });
     expect(node.decision.reclaims.filter(({ dryRun }) => !dryRun)).toEqual([]);
@@ -128,6 +128,12 @@ const defaults = watermarksOf(protectionSettingsSchema.parse({}));
 test("with no batch pod, no default signal is read in every round", () => {
   const signals = signalsToRead(defaults, [simulatedPod("web", { class: "online" })], true);
   expect(new Set(signals.values())).toEqual(new Set([false]));
+});
+
+test("by default, pods' use of CPU is read only during a trial", () => {
+  const read = (onTrial) => signalsToRead(defaults, [simulatedPod("job")], false, onTrial);
+  expect([read([]).get("cpu.online-wait"), read([]).get("cpu.usage")]).toEqual([false, undefined]);
+  expect(read(["cpu-wait-throttle"]).get("cpu.usage")).toBe(true);
 });
 
 test.each([

@@ -33,6 +33,8 @@ export interface Round {
   boundNumaNodes: ReadonlySet<string>;
   /** False for a pod that has no cgroup, or whose limit the kernel has just refused. */
   canLimit: (uid: string, resource: LimitedResource) => boolean;
+  /** The millicores that a pod needs so that its probes answer in time. 0 for a pod that has none. */
+  probeFloorOf: (uid: string) => number;
   /** When the last reclaim that was asked for had ended. Undefined before the first. */
   reclaimedAtMs: number | undefined;
   /** What the master has answered since the last round. */

@@ -166,15 +166,38 @@ describe("a measurable signal", () => {
   });
 });
 
-describe("with no policy", () => {
+describe("with cpu-throttle named", () => {
   test("batch pods get 90% of an idle node, give way to a surge, and recover", () => {
-    const node = new SimulatedNode({}, { a: { cpu: 6000 }, b: { cpu: 6000 } });
+    const node = new SimulatedNode(
+      { watermarks: [{ name: "cpu-throttle" }] },
+      { a: { cpu: 6000 }, b: { cpu: 6000 } },
+    );
     expect(total(node.run(10_000))).toBeCloseTo(9000, -2);
     node.set("web", web(9600));
     expect(node.run(500).limits).toEqual({ a: 50, b: 50 });
     node.set("web", web(0));
     expect(total(node.run(5000))).toBeGreaterThan(8850);
     expect(Math.min(node.cpuUse.get("a"), node.cpuUse.get("b"))).toBeGreaterThan(3000);
+  });
+});
+
+describe.each([
+  ["measurable", CPU],
+  ["by trial", { ...CPU, signal: "cpu.online-wait", above: 20, restoreAt: 10 }],
+])("a throttle that is %s", (_, watermark) => {
+  const limitsOf = (pods) => {
+    const node = new SimulatedNode(only(watermark), { ...pods, web: web(7500) });
+    node.signals.set("cpu.online-wait", () => [{ value: 50 }]);
+    return node.run(10_000).limits;
+  };
+
+  test("leaves alone a pod that would free nothing", () => {
+    expect(limitsOf({ busy: { cpu: 1000 }, quiet: { cpu: 1 }, idle: {} })).toEqual({ busy: 50 });
+  });
+
+  test("leaves a pod what its probes need", () => {
+    const pods = { probed: { cpu: 1000, probeFloor: 400 }, crowded: { cpu: 1000, probeFloor: 1500 } };
+    expect(limitsOf(pods)).toEqual({ probed: 400 });
   });
 });
 

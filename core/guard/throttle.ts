@@ -1,5 +1,5 @@
 // Throttling. An alarm that fires cuts the limits of batch pods until its gap is closed. Once it is calm, it raises them
-// into the headroom, and lifts each limit that holds nothing back any more.
+// into the headroom, and lifts each limit that holds nothing back any more. Some cuts must also pass a trial (trial.ts).
 
 import { toMilli, toUnits } from "../base/quantity.ts";
 import { type GuardPod, selects } from "../crd/pod-selection.ts";
@@ -8,6 +8,7 @@ import { identityOf, type Watermark } from "../crd/watermark.ts";
 import { type Alarm, type AlarmLevel, causeOf, isFiring, isUnreadable } from "./alarm.ts";
 import { type Action, type Cause, describeAmount, type GuardReport } from "./report.ts";
 import { type LimitedResource, limitedResourceOf, type Round, USAGE_SIGNALS } from "./round.ts";
+import { judgeTrials, mayTry, type Trials, withTrial } from "./trial.ts";
 import { describeChoice, hasPart, inVictimOrder } from "./victims.ts";
 
 /** A signal whose relief is not measurable, such as a latency, needs time to show what a step did. */
@@ -60,14 +61,15 @@ export type Limit = GuardReport["throttled"][number] & { lever: LimitedResource 
 
 /** Restores for the alarms that are calm, drops the limits that have lost their reason, and cuts for those that fire. */
 export function throttle(
-  before: Throttles,
+  before: { throttles: Throttles; trials: Trials },
   alarms: readonly Alarm[],
   round: Round,
-): { throttles: Throttles; actions: Action[] } {
-  const throttles = new Map<string, Throttle>();
-  const restores = restoreAll(before, throttles, alarms, round);
-  const cuts = cutAll(throttles, alarms, round);
-  return { throttles, actions: [...restores, ...cuts] };
+): { throttles: Throttles; trials: Trials; actions: Action[] } {
+  const { trials, undone } = judgeTrials(before.trials, before.throttles, alarms, round.nowMs);
+  const after = { throttles: new Map<string, Throttle>(), trials };
+  const restores = restoreAll(before.throttles, after.throttles, undone, alarms, round);
+  const cuts = cutAll(after, alarms, round);
+  return { ...after, actions: [...restores, ...cuts] };
 }
 
 /** By uid. Of several limits on one pod, the lowest is in force. */
@@ -83,8 +85,9 @@ export function limitsInForce(throttles: Iterable<Throttle>, resource: LimitedRe
   return limits;
 }
 
-function floorOf({ settings: { floor } }: Round, resource: LimitedResource): number {
-  return resource === "cpu" ? toMilli(floor.cpu) : toUnits(floor.disk);
+function floorOf(round: Round, resource: LimitedResource, uid: string): number {
+  const { floor } = round.settings;
+  return resource === "cpu" ? Math.max(toMilli(floor.cpu), round.probeFloorOf(uid)) : toUnits(floor.disk);
 }
 
 function isMeasurable({ watermark, level }: Alarm): boolean {
@@ -124,7 +127,12 @@ interface CutContext {
 }
 
 /** Adds the cuts of the alarms that fire to `throttles`. Returns an action for each pod that an alarm newly limits. */
-function cutAll(throttles: Map<string, Throttle>, alarms: readonly Alarm[], round: Round): Action[] {
+function cutAll(
+  state: { throttles: Map<string, Throttle>; trials: Trials },
+  alarms: readonly Alarm[],
+  round: Round,
+): Action[] {
+  const { throttles } = state;
   const actions: Action[] = [];
   // Of the alarms whose relief is not measurable, only the first that has something left to cut acts.
   let isOneStepping = false;
@@ -137,7 +145,9 @@ function cutAll(throttles: Map<string, Throttle>, alarms: readonly Alarm[], roun
     const sinceCutMs = last ? (level?.atMs ?? round.nowMs) - last.cutAtMs : Infinity;
     const isAfterCut = !level || (level.isNew && sinceCutMs > 0);
     let cuts: Cut[] = [];
-    if (level && isMeasurable(alarm)) {
+    if (watermark.onlyIfBatchAtFault) {
+      if (isAfterCut && mayTry(state.trials, alarm, round.nowMs)) cuts = cutToFloor(context);
+    } else if (level && isMeasurable(alarm)) {
       if (isAfterCut) cuts = cutToCloseGap(context, level, throttles.values());
     } else if ((watermark.dryRun || !isOneStepping) && cuttablePods(context).length > 0) {
       isOneStepping ||= !watermark.dryRun;
@@ -150,6 +160,9 @@ function cutAll(throttles: Map<string, Throttle>, alarms: readonly Alarm[], roun
       actions.push({ kind: "throttle", podUid, dryRun: watermark.dryRun, cause, freed, detail });
     }
     if (cuts.length === 0 || watermark.dryRun) continue;
+    // A pod that is cut later joins the trial that is under way.
+    if (watermark.onlyIfBatchAtFault && level && (!last || last.raisedAtMs !== undefined))
+      state.trials = withTrial(state.trials, key, level, round.nowMs);
     const holds = withCuts(last?.holds, cuts);
     throttles.set(key, { owner: identityOf(watermark), lever: resource, holds, cutAtMs: round.nowMs });
   }
@@ -158,13 +171,12 @@ function cutAll(throttles: Map<string, Throttle>, alarms: readonly Alarm[], roun
 
 /** The selected pods that are not at the floor yet. */
 export function cuttablePods({ round, alarm, resource, inForce }: CutContext): GuardPod[] {
-  const floor = floorOf(round, resource);
-  return [...round.pods.values()].filter((pod) => {
-    const held = inForce.get(pod.uid);
-    return (
-      (!held || held.limit > floor) && selects(alarm.watermark.pods, pod) && round.canLimit(pod.uid, resource)
-    );
-  });
+  return [...round.pods.values()].filter(
+    (pod) =>
+      selects(alarm.watermark.pods, pod) &&
+      round.canLimit(pod.uid, resource) &&
+      (inForce.get(pod.uid)?.limit ?? Infinity) > floorOf(round, resource, pod.uid),
+  );
 }
 
 /** Cuts one pod after the other, each as far as need be, until the gap is closed. */
@@ -175,7 +187,6 @@ function cutToCloseGap(
 ): Cut[] {
   const { round, alarm, resource, inForce } = context;
   const { signal } = alarm.watermark;
-  const floor = floorOf(round, resource);
   const usageOf = usageMeter(round, resource, signal, reading);
 
   // What a pod used above a recent limit is about to stop. Above an old one, it is beyond the limit's reach.
@@ -189,14 +200,13 @@ function cutToCloseGap(
 
   const involved = cuttablePods(context).filter((pod) => hasPart(pod, reading));
   const order = inVictimOrder(involved, signal, reading);
-  // A pod that is squeezed below the floor has nothing to give now. It is limited only if the others fall short.
-  const isAboveFloor = (pod: GuardPod): boolean => (usageOf(pod.uid) ?? 0) > floor;
   const cuts: Cut[] = [];
   let wanted = gap - coming;
-  for (const pod of [...order.filter(isAboveFloor), ...order.filter((each) => !isAboveFloor(each))]) {
+  for (const pod of order) {
     if (wanted <= 0) break;
     const measured = usageOf(pod.uid) ?? 0;
-    if (measured <= 0) continue;
+    const floor = floorOf(round, resource, pod.uid);
+    if (measured <= floor) continue;
     const held = inForce.get(pod.uid)?.limit;
     const use = Math.min(measured, held ?? measured);
     const rate = measured / partOf(pod, reading);
@@ -211,18 +221,30 @@ function cutToCloseGap(
   return cuts;
 }
 
-/** Takes all selected pods one step down. */
 function cutOneStep(context: CutContext): Cut[] {
+  const { level } = context.alarm;
+  const reason = level ? "each pod's effect on the signal is not measurable" : "the reading is missing";
+  return cutAllBusy(context, STEP_DOWN_SHARE, `${reason}, so all selected pods that are busy are throttled`);
+}
+
+/** The deepest cut shows soonest whether batch pods are at fault. It waits until their use has been read. */
+function cutToFloor(context: CutContext): Cut[] {
+  if (context.round.observations.get(USAGE_SIGNALS[context.resource].signal)?.is !== "read") return [];
+  return cutAllBusy(context, 0, "all busy batch pods are throttled, to see whether that helps");
+}
+
+/** Leaves each selected pod a share of its use. One that is known to use no more than its floor has nothing to give. */
+function cutAllBusy(context: CutContext, share: number, why: string): Cut[] {
   const { round, alarm, resource, inForce } = context;
-  const floor = floorOf(round, resource);
   const usageOf = usageMeter(round, resource, alarm.watermark.signal, alarm.level?.reading);
-  const reason = alarm.level ? "each pod's effect on the signal is not measurable" : "the reading is missing";
-  const cause = causeOf(alarm, `${reason}, so all selected pods are throttled`);
-  return cuttablePods(context).map(({ uid, oversold }) => {
+  const cause = causeOf(alarm, why);
+  return cuttablePods(context).flatMap(({ uid, oversold }) => {
+    const floor = floorOf(round, resource, uid);
+    if ((usageOf(uid) ?? Infinity) <= floor) return [];
     const held = inForce.get(uid)?.limit;
     const use = usageOf(uid) ?? held ?? (resource === "cpu" ? oversold.cpu : 0);
     const before = Math.min(use, held ?? use);
-    const limit = Math.max(floor, Math.floor(before * STEP_DOWN_SHARE));
+    const limit = Math.max(floor, Math.floor(before * share));
     return { uid, limit, before, rate: 1, freed: undefined, cause };
   });
 }
@@ -243,6 +265,7 @@ function withCuts(before: Throttle["holds"] | undefined, cuts: readonly Cut[]): 
 function restoreAll(
   before: Throttles,
   after: Map<string, Throttle>,
+  undone: ReadonlyMap<string, string>,
   alarms: readonly Alarm[],
   round: Round,
 ): Action[] {
@@ -250,14 +273,14 @@ function restoreAll(
   for (const [key, last] of before) {
     const watermark = round.watermarks.find((each) => identityOf(each) === last.owner);
     const alarm = alarms.find((each) => each.key === key);
-    const allowed = { ...last, holds: stillAllowed(last, watermark, round) };
+    const allowed = { ...last, holds: stillAllowed(last, undone.has(key) ? undefined : watermark, round) };
     const next = watermark ? raiseIfCalm(allowed, watermark, alarm, round) : allowed;
     if (next.holds.size > 0) after.set(key, next);
     for (const [podUid, held] of last.holds) {
       if (next.holds.has(podUid) || !round.pods.has(podUid) || !round.canLimit(podUid, last.lever)) continue;
       const why = allowed.holds.has(podUid)
         ? "it no longer uses what the limit allows"
-        : "the policy no longer asks for the limit";
+        : (undone.get(key) ?? "the policy no longer asks for the limit");
       const cause = alarm ? causeOf(alarm, why) : { ...held.cause, value: undefined, why };
       actions.push({
         kind: "restore",
@@ -273,11 +296,11 @@ function restoreAll(
 
 /** The limits that the policy still asks for, none of them below its floor. */
 function stillAllowed(held: Throttle, watermark: Watermark | undefined, round: Round): Map<string, PodLimit> {
-  const floor = floorOf(round, held.lever);
   const allowed = new Map<string, PodLimit>();
   for (const [uid, podLimit] of held.holds) {
     const pod = round.pods.get(uid);
     if (!watermark || !pod || !selects(watermark.pods, pod) || !round.canLimit(uid, held.lever)) continue;
+    const floor = floorOf(round, held.lever, uid);
     allowed.set(uid, podLimit.limit < floor ? { ...podLimit, limit: floor } : podLimit);
   }
   return allowed;
@@ -332,12 +355,12 @@ function raiseIntoHeadroom(
   const limits = new Map(holds);
   if (headroom < Math.abs(threshold) * LEAST_HEADROOM) return limits;
   const usageOf = usageMeter(round, resource, signal, reading);
-  const floor = floorOf(round, resource);
   let budget = headroom > Math.abs(threshold) * LAST_STEP ? headroom / 2 : headroom;
 
   function raise(uid: string, held: PodLimit, wanted: number): void {
     const pod = round.pods.get(uid);
     if (!pod || wanted <= 0) return;
+    const floor = floorOf(round, resource, uid);
     const change = { pod, reading, wanted, use: usageOf(uid) ?? 0, limit: held.limit, floor };
     const { limit, released } = signal.throttle?.restore?.(change) ?? {
       limit: held.limit + wanted * held.rate,
@@ -357,8 +380,7 @@ function raiseIntoHeadroom(
 }
 
 function raiseOneStep(round: Round, { lever: resource, holds }: Throttle): Map<string, PodLimit> {
-  const least = floorOf(round, resource) / 2;
-  const raised = ({ limit, before }: PodLimit): number =>
-    limit + Math.ceil(Math.max(least, Math.max(limit, before) * STEP_UP_SHARE));
-  return new Map(Array.from(holds, ([uid, held]) => [uid, { ...held, limit: raised(held) }]));
+  const raised = (uid: string, { limit, before }: PodLimit): number =>
+    limit + Math.ceil(Math.max(floorOf(round, resource, uid) / 2, Math.max(limit, before) * STEP_UP_SHARE));
+  return new Map(Array.from(holds, ([uid, held]) => [uid, { ...held, limit: raised(uid, held) }]));
 }

@@ -21,7 +21,7 @@ spec:
       memory: 0.001
   protection:
     watermarks:
-      # Throttle batch pods sooner than the default of 95% does.
+      # Keep a fifth of the node's CPU free. By default batch pods may fill the node.
       - { name: cpu-throttle, above: 80%, restoreAt: 70% }
   placement:
     # shared: all pods share the CPUs that are not exclusive.

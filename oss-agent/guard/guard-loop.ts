@@ -33,6 +33,7 @@ import type { Actuators } from "./actuators/actuators.ts";
 import { CpuSharing } from "./cpu-sharing.ts";
 import { Limiter } from "./limiter.ts";
 import type { GuardMetrics } from "./metrics.ts";
+import { ProbeFloors } from "./probe-floors.ts";
 import { Readers, SLOW_INTERVAL_MS, type Sources } from "./signals/readers.ts";
 import type { SampledNode } from "./signals/source.ts";
 
@@ -61,7 +62,7 @@ interface RoundSetup {
   watermarks: Watermark[];
   pods: ReadonlyMap<string, GuardPod>;
   /** What the readers were last opened for, and the time between rounds that they need. */
-  readers?: { hasBoundNumaNodes: boolean; intervalMs: number };
+  readers?: { purpose: string; intervalMs: number };
 }
 
 /** The guard's rounds, from when a node's mode is switched on until it is switched off. */
@@ -72,6 +73,7 @@ export class GuardLoop {
   readonly #readers: Readers;
   readonly #reclaimer: Reclaimer;
   readonly #sharing: CpuSharing;
+  readonly #probeFloors: ProbeFloors;
   readonly #actions = new ActionLog(randomBytes(6).toString("hex"));
   #firstState: GuardState;
   #setup: RoundSetup | undefined;
@@ -89,6 +91,7 @@ export class GuardLoop {
     this.#readers = new Readers(sources, node, log);
     this.#reclaimer = new Reclaimer(actuators, nowMs, (action) => this.recordAction(action));
     this.#sharing = new CpuSharing(node);
+    this.#probeFloors = new ProbeFloors(node);
     this.#firstState = { ...NO_STATE, throttles: options.inherited };
   }
 
@@ -110,6 +113,7 @@ export class GuardLoop {
       boundNumaNodes: bound,
       canLimit: (uid, resource) =>
         node.podCgroups().has(uid) && !isDying(uid) && !this.limiter.wasRefused(uid, resource),
+      probeFloorOf: (uid) => this.#probeFloors.of(uid, nowMs),
       reclaimedAtMs: this.#reclaimer.doneAtMs,
       outcomes: this.#outcomes.splice(0),
       extensions: { ...extensions.evictions(), pressures: extensions.pressures() },
@@ -140,13 +144,15 @@ export class GuardLoop {
 
   /** Keeps the readers open that are needed, and gives the time between rounds. */
   #openReaders(setup: RoundSetup, hasBoundNumaNodes: boolean): number {
-    if (setup.readers?.hasBoundNumaNodes === hasBoundNumaNodes) return setup.readers.intervalMs;
+    const onTrial = this.decision?.onTrial ?? [];
+    const purpose = [hasBoundNumaNodes, ...onTrial].join();
+    if (setup.readers?.purpose === purpose) return setup.readers.intervalMs;
     const settings = setup.view.policy.protection;
-    const signals = signalsToRead(setup.watermarks, [...setup.pods.values()], hasBoundNumaNodes);
+    const signals = signalsToRead(setup.watermarks, [...setup.pods.values()], hasBoundNumaNodes, onTrial);
     this.#readers.keepOpen(signals, settings.series);
     const isArmed = [...signals.values()].includes(true);
     const intervalMs = Math.max(settings.intervalMs, isArmed ? 0 : SLOW_INTERVAL_MS);
-    setup.readers = { hasBoundNumaNodes, intervalMs };
+    setup.readers = { purpose, intervalMs };
     return intervalMs;
   }
 

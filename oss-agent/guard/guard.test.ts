@@ -45,7 +45,8 @@ function fakeNode() {
     open: new Set(),
     quotaOf: (uid) => cgroups.held(cgroupOf(uid)).quota,
     setPolicy(protection) {
-      const policy = policySpecSchema.parse({ protection: { intervalMs: 50, ...protection } });
+      const watermarks = [{ name: "cpu-throttle" }];
+      const policy = policySpecSchema.parse({ protection: { intervalMs: 50, watermarks, ...protection } });
       node.view = { ...node.view, policy };
     },
     addPod(uid) {

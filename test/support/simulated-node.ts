@@ -20,6 +20,7 @@ export interface SimulatedPod extends GuardPod {
   /** Its working set, of which `cache` can be reclaimed. */
   memory: number;
   cache: number;
+  probeFloor?: number;
   /** What the master says to its eviction. */
   answer: EvictionOutcome["result"] | "nothing";
   /** How long it takes to stop. */
@@ -111,6 +112,7 @@ export class SimulatedNode {
       pods: this.pods,
       boundNumaNodes: this.boundNumaNodes,
       canLimit: () => true,
+      probeFloorOf: (uid) => this.pods.get(uid)?.probeFloor ?? 0,
       reclaimedAtMs: this.#reclaimedAtMs,
       outcomes: this.#outcomes.splice(0),
       extensions: this.extensions,

@@ -152,7 +152,8 @@ export const cpuOnlineWait = sourceOf(signalNamed("cpu.online-wait"), (scope) =>
   const pods = scope.use(podCpu);
   return (nowMs, urgent) => {
     const worst = worstAt(nowMs, urgent);
-    const use = pods.at(nowMs, urgent);
+    // Parts matter only past a threshold.
+    const use = urgent ? pods.at(nowMs, urgent) : new Map<string, number>();
     if (!worst) return undefined;
     const value = worst.value * 100;
     return { atMs: worst.atMs, readings: [withParts({ value, capacity: 100 }, () => apportion(value, use))] };
