@@ -263,6 +263,11 @@ spec:
                             type: number
                             minimum: 0
                             maximum: 86400
+                          onlyIfBatchAtFault:
+                            description: "For a throttle that goes by trial: a cut that does not help is undone, and a missing reading
+                              cuts nobody. For stopScheduling: only while a batch pod has a part in the
+                              signal. Unset: false."
+                            type: boolean
                           dryRun:
                             description: "It only leaves Events and metrics. Unset: false."
                             type: boolean
