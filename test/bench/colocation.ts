@@ -1,122 +1,88 @@
-// What a service pays for batch work beside it on the lab's node-1: alone, with the batch pods as stock Kubernetes
-// runs them, and with Gleaner in three settings. The arms take turns, and in one round all get the same requests.
-import { Option, program } from "commander";
-import { sum } from "../../core/base/sum.ts";
-import { kubectl } from "../lab/kubectl.ts";
-import { say } from "../lab/progress.ts";
-import { LAB_POLICY } from "../lab/release.ts";
+// What a service pays for batch work beside it on the lab's node-1, and how much batch work gets done: with stock
+// Kubernetes, with Gleaner's defaults, with Koordinator's default policy, and with the limit that the kernel allows.
+import { existsSync, writeFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { InvalidArgumentError, Option, program } from "commander";
+import { CACHE } from "../lab/paths.ts";
+import { say, step } from "../lab/progress.ts";
 import { positive } from "../support/bench-flags.ts";
-import { type Figure, overRuns, percentileOf, report } from "../support/bench-report.ts";
-import { buildPrograms, startOnlinePods } from "../support/colocation/stage.ts";
-import {
-  type Arm,
-  ARMS,
-  BATCH_KINDS,
-  type BatchKind,
-  restoreGleaner,
-  runTrial,
-  type Trial,
-} from "../support/colocation/trial.ts";
+import { report } from "../support/bench-report.ts";
+import { limitOf } from "../support/colocation/batch-work.ts";
+import { runBlocks, switchGleaner } from "../support/colocation/blocks.ts";
+import { drawChart, type Panel } from "../support/colocation/chart.ts";
+import { figuresOf } from "../support/colocation/figures.ts";
+import { BATCH_KINDS, type BatchKind, type Scenario, SCENARIOS } from "../support/colocation/plan.ts";
+import { buildPrograms, SERVICES, setStage, type Stage } from "../support/colocation/stage.ts";
 import { benchInLab } from "../support/lab-bench.ts";
 
-const { rounds, batch } = program
-  .option("--rounds <number>", "how often each arm runs", positive, 3)
-  .addOption(new Option("--batch <kinds...>", "the batch pods").choices(BATCH_KINDS).default(BATCH_KINDS))
-  .parse()
-  .opts<{ rounds: number; batch: BatchKind[] }>();
+/** The default policy, but for a forecast that soon forgets the last arm's load and puts the node on sale again. */
+const POLICY = { forecast: { forecaster: "peak", windowSeconds: 10 } };
 
-const RATES = [400, 1200, 2000, 1200, 400];
-const STEP_SECONDS = 4;
-const ARM_NAMES = Object.keys(ARMS) as Arm[];
-const WORK_UNITS = { cpu: "M steps/s", cache: "M writes/s", memory: "MiB/s", disk: "MiB/s" };
-
-function latencyMs({ requests }: Trial, rank: number, atRate?: number): number {
-  const chosen = requests.filter(({ rate }) => atRate === undefined || rate === atRate);
-  return percentileOf(
-    chosen.map((request) => request.latencyMs),
-    rank,
-  );
-}
-
-function figuresOf(arm: Arm, trials: ReadonlyMap<Arm, Trial[]>): Figure[] {
-  const own = trials.get(arm) ?? [];
-  const forGleaner = (target: Figure["target"]): Figure["target"] =>
-    arm.startsWith("Gleaner") ? target : undefined;
-  const median = (name: string, unit: string, of: (trial: Trial, round: number) => number): Figure => ({
-    ...{ name, arm, unit },
-    ...overRuns(own.map(of)),
-  });
-  const total = (name: string, of: (trial: Trial) => number): Figure => ({
-    ...{ name, arm, unit: "" },
-    value: sum(own, of),
-  });
-  const p99Over = (other: Arm, name: string, atMost: number, rate?: number): Figure => ({
-    ...median(name, "x", (trial, round) => {
-      const peer = trials.get(other)?.[round];
-      return peer ? latencyMs(trial, 99, rate) / latencyMs(peer, 99, rate) : NaN;
-    }),
-    target: forGleaner({ atMost }),
-  });
-  // A run in which the service was killed has no such figure.
-  const ofService = (name: string, key: keyof Trial["serviceMicros"]): Figure[] => {
-    const values = own.map(({ serviceMicros }) => serviceMicros[key]).filter(Number.isFinite);
-    return values.length === 0 ? [] : [{ name, arm, unit: "µs", ...overRuns(values) }];
+function within(least: number, most: number, isWhole = false): (text: string) => number {
+  return (text) => {
+    const value = positive(text);
+    if (value >= least && value <= most && (!isWhole || Number.isInteger(value))) return value;
+    throw new InvalidArgumentError(`Give a ${isWhole ? "whole " : ""}number from ${least} to ${most}.`);
   };
-  const loads = [...new Set(RATES)];
-  return [
-    ...[50, 99, 99.9].map((rank) => median(`p${rank}`, "ms", (trial) => latencyMs(trial, rank))),
-    ...loads.map((rate) => median(`p99 at ${rate}/s`, "ms", (trial) => latencyMs(trial, 99, rate))),
-    p99Over("alone", "p99 over the service alone", 1.1),
-    ...loads.map((rate) => p99Over("BestEffort", `p99 over BestEffort at ${rate}/s`, 1, rate)),
-    {
-      ...median("Utilisation", "%", (trial) => trial.utilisationPercent),
-      target: forGleaner({ atLeast: 85 }),
-    },
-    ...batch.map((kind) =>
-      median(`Batch work: ${kind}`, WORK_UNITS[kind], ({ work }) => work.get(kind) ?? 0),
-    ),
-    { ...total("Online OOM kills", ({ online }) => online.oomKills), target: forGleaner({ atMost: 0 }) },
-    total("Online evictions", ({ online }) => online.evictions),
-    total("Batch OOM kills", ({ batch }) => batch.oomKills),
-    total("Batch evictions", ({ batch }) => batch.evictions),
-    ...ofService("The service's CPU time for a request", "running"),
-    ...ofService("Its wait for a CPU", "waiting"),
-    median("Stolen by the hypervisor", "%", (trial) => trial.stolenPercent),
-    median("p99 of the generator's own delay", "ms", ({ requests }) =>
-      percentileOf(
-        requests.map(({ lateMs }) => lateMs),
-        99,
-      ),
-    ),
-  ];
 }
 
-await benchInLab(LAB_POLICY.spec, async () => {
+function newFile(text: string): string {
+  if (existsSync(dirname(text))) return resolve(text);
+  throw new InvalidArgumentError("Its folder does not exist.");
+}
+
+const someOf = (flags: string, description: string, all: object): Option =>
+  new Option(flags, description).choices(Object.keys(all)).default(Object.keys(all));
+
+const flags = program
+  .addOption(someOf("--service <names...>", "the services", SERVICES))
+  .addOption(someOf("--scenario <names...>", "the scenarios", SCENARIOS))
+  .addOption(
+    new Option("--batch <kinds...>", "a scenario of these batch pods, with no limits")
+      .choices(BATCH_KINDS)
+      .conflicts("scenario"),
+  )
+  .option("--rounds <number>", "the blocks: 18, or 3 with memory or disk", within(1, 1000, true))
+  .option("--seconds <number>", "the length of a window: 1, or 7 with memory or disk", within(0.5, 600))
+  .option("--svg <file>", "where the picture goes", newFile, join(CACHE, "colocation.svg"))
+  .parse()
+  .opts<{
+    service: (keyof typeof SERVICES)[];
+    scenario: (keyof typeof SCENARIOS)[];
+    batch?: BatchKind[];
+    rounds?: number;
+    seconds?: number;
+    svg: string;
+  }>();
+
+function scenarioOf(batch: readonly BatchKind[]): Scenario {
+  const kinds = BATCH_KINDS.filter((kind) => batch.includes(kind));
+  const known = [SCENARIOS.unlimited, SCENARIOS.all].find((each) => each.kinds.join() === kinds.join());
+  return known ?? { title: kinds.join(", "), kinds, targets: {} };
+}
+
+const scenarios = flags.batch ? [scenarioOf(flags.batch)] : flags.scenario.map((name) => SCENARIOS[name]);
+
+await benchInLab(POLICY, async () => {
   const programs = await buildPrograms();
-  let stage = await startOnlinePods(programs);
-  const trials = new Map(ARM_NAMES.map((arm) => [arm, new Array<Trial>()]));
+  const panels: Panel[] = [];
+  let last: Stage | undefined;
   try {
-    for (let round = 0; round < rounds; round++) {
-      const first = round % ARM_NAMES.length;
-      for (const arm of [...ARM_NAMES.slice(first), ...ARM_NAMES.slice(0, first)]) {
-        const trial = await runTrial(stage, arm, {
-          seed: round + 1,
-          stepSeconds: STEP_SECONDS,
-          rates: RATES,
-          batch,
-        });
-        trials.get(arm)?.push(trial);
-        say(`round ${round + 1} of ${rounds}, ${arm}: p99 ${latencyMs(trial, 99).toFixed(2)} ms`);
-        if (trial.online.oomKills + trial.online.evictions === 0) continue;
-        await kubectl(["delete", "pods", "service", "neighbour", "--ignore-not-found"]);
-        stage = await startOnlinePods(programs);
+    for (const service of flags.service.map((name) => SERVICES[name])) {
+      const stage = (last = await setStage(programs, service, last?.neighbourCgroup));
+      for (const scenario of scenarios) {
+        const title = `${service.title}: ${scenario.title}`;
+        const schedule = { blocks: flags.rounds, seconds: flags.seconds };
+        const results = await step(title, () => runBlocks(stage, scenario, schedule));
+        const figures = figuresOf(results, scenario, limitOf(scenario));
+        report(`${title} (95% intervals in square brackets)`, figures);
+        panels.push({ service: service.title, scenario: scenario.title, figures });
+        writeFileSync(flags.svg, drawChart(panels));
       }
     }
   } finally {
-    await restoreGleaner();
+    await switchGleaner(false);
+    await switchGleaner(true);
   }
-  report(
-    "Colocation: Redis beside batch work",
-    ARM_NAMES.flatMap((arm) => figuresOf(arm, trials)),
-  );
+  say(`the picture is ${flags.svg}`);
 });

@@ -9,6 +9,8 @@ const figureSchema = z.object({
   /** The median, where there were several runs. */
   value: z.number(),
   spread: z.object({ least: z.number(), most: z.number(), runs: z.number() }).optional(),
+  /** The 95% confidence interval, where the value is pooled from several blocks. */
+  interval: z.object({ low: z.number(), high: z.number(), blocks: z.number() }).optional(),
   target: z.object({ atMost: z.number().optional(), atLeast: z.number().optional() }).optional(),
 });
 export type Figure = z.infer<typeof figureSchema>;

@@ -39,6 +39,12 @@ describe("formatBenchTable", () => {
     ]);
   });
 
+  it("tells a confidence interval from a range", () => {
+    expect(cellsOf(figure({ interval: { low: 4.5, high: 6, blocks: 18 } }))).toEqual([
+      ["p99", "ms", "5 [4.5, 6]", "18"],
+    ]);
+  });
+
   it("leaves out empty columns", () => {
     expect(linesOf(figure({}))).toEqual(["Title", "FIGURE   UNIT   VALUE", "p99      ms     5"]);
   });

@@ -12,7 +12,9 @@ function formatNumber(value: number): string {
   return value.toLocaleString("en", { ...digits, signDisplay: "negative" });
 }
 
-function formatValue({ value, spread }: Figure): string {
+function formatValue({ value, spread, interval }: Figure): string {
+  if (interval)
+    return `${formatNumber(value)} [${formatNumber(interval.low)}, ${formatNumber(interval.high)}]`;
   if (!spread || spread.runs < 2) return formatNumber(value);
   return `${formatNumber(value)} (${formatNumber(spread.least)} to ${formatNumber(spread.most)})`;
 }
@@ -68,7 +70,7 @@ export function formatBenchTable({ title, figures }: Table): string {
     row[0].name,
     row[0].unit,
     ...arms.map((arm) => row.filter((figure) => figure.arm === arm).map(formatValue)[0] ?? ""),
-    distinct(row.flatMap(({ spread }) => spread?.runs ?? [])).join(", "),
+    distinct(row.flatMap(({ spread, interval }) => spread?.runs ?? interval?.blocks ?? [])).join(", "),
     targetsOf(row),
     verdictOf(row),
   ]);
