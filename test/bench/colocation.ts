@@ -8,15 +8,12 @@ import { say, step } from "../lab/progress.ts";
 import { positive } from "../support/bench-flags.ts";
 import { report } from "../support/bench-report.ts";
 import { limitOf } from "../support/colocation/batch-work.ts";
-import { runBlocks, switchGleaner } from "../support/colocation/blocks.ts";
+import { runBlocks, setMode } from "../support/colocation/blocks.ts";
 import { drawChart, type Panel } from "../support/colocation/chart.ts";
 import { figuresOf } from "../support/colocation/figures.ts";
 import { BATCH_KINDS, type BatchKind, type Scenario, SCENARIOS } from "../support/colocation/plan.ts";
 import { buildPrograms, SERVICES, setStage, type Stage } from "../support/colocation/stage.ts";
 import { benchInLab } from "../support/lab-bench.ts";
-
-/** The default policy, but for a forecast that soon forgets the last arm's load and puts the node on sale again. */
-const POLICY = { forecast: { forecaster: "peak", windowSeconds: 10 } };
 
 function within(least: number, most: number, isWhole = false): (text: string) => number {
   return (text) => {
@@ -63,7 +60,7 @@ function scenarioOf(batch: readonly BatchKind[]): Scenario {
 
 const scenarios = flags.batch ? [scenarioOf(flags.batch)] : flags.scenario.map((name) => SCENARIOS[name]);
 
-await benchInLab(POLICY, async () => {
+await benchInLab({}, async () => {
   const programs = await buildPrograms();
   const panels: Panel[] = [];
   let last: Stage | undefined;
@@ -81,8 +78,8 @@ await benchInLab(POLICY, async () => {
       }
     }
   } finally {
-    await switchGleaner(false);
-    await switchGleaner(true);
+    await setMode("off");
+    await setMode("oversold");
   }
   say(`the picture is ${flags.svg}`);
 });

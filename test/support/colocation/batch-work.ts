@@ -131,7 +131,10 @@ export async function startPods({ image }: Programs, scenario: Scenario, arm: Ar
     ...named.map(({ kind, name }) => {
       const command = ["batch", ...argumentsOf(kind, `/counts/${name}`)];
       const containers = [{ name: "main", image, command, resources, volumeMounts }];
-      return pod(name, { class: isOversold ? "oversold" : undefined, spec: { containers, volumes } });
+      return pod(name, {
+        class: isOversold ? "oversold" : undefined,
+        spec: { nodeName: "node-1", containers, volumes },
+      });
     }),
   );
   const workers: Worker[] = [];

@@ -1,10 +1,10 @@
 // Runs the arms in blocks. In a block each arm has one window, in a shuffled order, and all get the same requests.
-import { MEMORY_RESOURCE, MODE_LABEL } from "../../../core/base/names.ts";
+import { BATCH_SLOTS_RESOURCE, MODE_LABEL } from "../../../core/base/names.ts";
 import { sum } from "../../../core/base/sum.ts";
 import { seeded } from "../../../core/forecast/seeded.ts";
 import { kubectl } from "../../lab/kubectl.ts";
 import { waitFor } from "../../lab/progress.ts";
-import { allocatable, waitForSale } from "../../lab/release.ts";
+import { allocatable } from "../../lab/release.ts";
 import { type BatchWork, limitOf, startPods, startStandIns, unitsDone } from "./batch-work.ts";
 import { type Arm, ARMS, canPause, type Scenario } from "./plan.ts";
 import { setStage, type Stage } from "./stage.ts";
@@ -23,15 +23,21 @@ export interface Schedule {
 /** Each arm's windows, in the order of the blocks. */
 export type Results = ReadonlyMap<Arm, readonly Window[]>;
 
-/** Without the label, Gleaner's daemons still run but change nothing. */
-export async function switchGleaner(isOn: boolean): Promise<void> {
-  await kubectl(["label", "node", "node-1", "--overwrite", `${MODE_LABEL}${isOn ? "=oversold" : "-"}`]);
-  if (isOn) await waitForSale("node-1");
-  else
-    await waitFor(
-      "the sale to end",
-      async () => (await allocatable("node-1", MEMORY_RESOURCE)) === undefined,
-    );
+/**
+ * With no mode, Gleaner's daemons still run but change nothing. The node treats its pods alike in both modes, and in
+ * `colocation` it lists no offer, so a pod that names the node starts at once, whatever the last arm's load was.
+ */
+export async function setMode(mode: "off" | "colocation" | "oversold"): Promise<void> {
+  await kubectl([
+    "label",
+    "node",
+    "node-1",
+    "--overwrite",
+    `${MODE_LABEL}${mode === "off" ? "-" : `=${mode}`}`,
+  ]);
+  const lists = async (resource: string): Promise<boolean> =>
+    (await allocatable("node-1", resource)) !== undefined;
+  await waitFor(`the mode ${mode}`, async () => (await lists(BATCH_SLOTS_RESOURCE)) === (mode !== "off"));
 }
 
 async function inBlocks(
@@ -52,7 +58,8 @@ async function inBlocks(
 /** All arms' work is there throughout, and only one's runs at a time. Gleaner stays on, and sees only its own. */
 async function runPaused(stage: Stage, scenario: Scenario, schedule: Required<Schedule>): Promise<Results> {
   const work = new Map<Arm, BatchWork>();
-  await switchGleaner(true);
+  await setMode("off");
+  await setMode("colocation");
   try {
     for (const arm of ARMS.filter(({ batch }) => batch)) {
       const start = arm.batch === "oversold" ? startPods : startStandIns;
@@ -73,12 +80,12 @@ async function runPaused(stage: Stage, scenario: Scenario, schedule: Required<Sc
   }
 }
 
-/** Each window has pods of its own, and Gleaner is on only for its arm. It mends the stage that it is given. */
+/** Each window has pods of its own, and Gleaner is on only for its arm. Online pods that are killed are replaced. */
 function runFresh(stage: Stage, scenario: Scenario, schedule: Required<Schedule>): Promise<Results> {
   return inBlocks(scenario, schedule, async (arm, load) => {
     // Off between two of Gleaner's windows too, or the first one's memory pressure would close the node for a minute.
-    await switchGleaner(false);
-    if (arm.batch === "oversold") await switchGleaner(true);
+    await setMode("off");
+    if (arm.batch === "oversold") await setMode("colocation");
     const work = arm.batch && (await startPods(stage.programs, scenario, arm));
     const window = await runWindow(stage, arm, work?.workers ?? [], load);
     await work?.remove();
