@@ -8,11 +8,16 @@ import { StrictMode } from "react";
 import { createRoot } from "react-dom/client";
 import { queryClient } from "./queries.ts";
 import { Session } from "./shell.tsx";
+import { switchAccount } from "./sign-in.tsx";
 import { theme, themeVariables } from "./theme.ts";
-import { takeTokenFromAddress } from "./token.ts";
+import { currentToken, takeTokenFromAddress } from "./token.ts";
 import { Notices } from "./ui/notices.tsx";
 
 takeTokenFromAddress();
+// In a tab that is open already, such an address loads nothing. This comes before any page hears of it.
+addEventListener("popstate", () => {
+  if (takeTokenFromAddress()) switchAccount(currentToken());
+});
 
 createRoot(document.getElementById("root") ?? document.body).render(
   <StrictMode>

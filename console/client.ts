@@ -18,6 +18,7 @@ const ENDPOINTS = {
   listWorkloads: "GET /workloads/{kind}",
   previewClass: "POST /workloads/{kind}/{namespace}/{name}/class-preview",
   setClass: "PUT /workloads/{kind}/{namespace}/{name}/class",
+  finishReplacement: "POST /workloads/{kind}/{namespace}/{name}/replacement",
   listRules: "GET /rules",
   createRule: "POST /rules",
   getRule: "GET /rules/{name}",
@@ -41,6 +42,11 @@ export function hasStatus(error: unknown, status: number): boolean {
   return error instanceof ServiceApiError && error.status === status;
 }
 
+/** The request may have been carried out all the same. */
+export function isUnanswered(error: unknown): boolean {
+  return error instanceof ServiceApiError && (error.status === 0 || error.status >= 500);
+}
+
 interface RequestParts {
   params?: Record<string, string>;
   query?: Record<string, string | number | undefined>;
@@ -60,7 +66,7 @@ export function addressOf(path: string, { params = {}, query = {} }: RequestPart
 export async function readReply(response: Response): Promise<unknown> {
   if (response.type === "opaqueredirect") {
     throw new ServiceApiError(
-      0,
+      302,
       "The proxy in front of the console wants you to sign in again. Reload the page.",
     );
   }
@@ -68,7 +74,7 @@ export async function readReply(response: Response): Promise<unknown> {
   if (response.ok && reply !== undefined) return reply;
   const { message } = (reply ?? {}) as Partial<Problem>;
   throw new ServiceApiError(
-    response.status,
+    response.ok ? 0 : response.status,
     typeof message === "string" ? message : `The answer (HTTP ${response.status}) did not come from Gleaner.`,
   );
 }

@@ -3,13 +3,17 @@ import {
   MutationCache,
   QueryCache,
   QueryClient,
+  useMutation,
+  type UseMutationOptions,
+  type UseMutationResult,
   useQueries,
   useQuery,
   type UseQueryOptions,
   type UseQueryResult,
 } from "@tanstack/react-query";
+import { useRef } from "react";
 import type { CallerInfo, ReplyOf, RequestOf } from "../core/service-api/routes.ts";
-import { call, type EndpointName, hasStatus, ServiceApiError } from "./client.ts";
+import { call, type EndpointName, hasStatus, isUnanswered } from "./client.ts";
 
 const REFRESH_MS = 15_000;
 const RIGHTS_LAST_MS = 60_000;
@@ -23,18 +27,12 @@ export const queryClient: QueryClient = new QueryClient({
       if (hasStatus(error, 401) && queryKey[0] !== "getCaller") refresh("getCaller");
     },
   }),
-  mutationCache: new MutationCache({
-    onSettled() {
-      refresh();
-      setTimeout(() => refresh(), CACHE_LAG_MS);
-    },
-  }),
+  mutationCache: new MutationCache({ onSettled: refreshAll }),
   defaultOptions: {
     // The cluster may be on this machine, so the browser's idea of being offline says nothing.
     queries: {
       networkMode: "always",
-      retry: (failures, error) =>
-        failures < 1 && error instanceof ServiceApiError && (error.status === 0 || error.status >= 500),
+      retry: (failures, error) => failures < 1 && isUnanswered(error),
     },
     mutations: { networkMode: "always" },
   },
@@ -44,6 +42,30 @@ function refresh(name?: EndpointName): void {
   void queryClient.invalidateQueries({
     predicate: ({ queryKey, meta }) => (name ? queryKey[0] === name : meta?.isLive === true),
   });
+}
+
+export function refreshAll(): void {
+  refresh();
+  setTimeout(() => refresh(), CACHE_LAG_MS);
+}
+
+/** A change that is sent once, however fast the clicks come, and again only after it has failed. */
+export function useChange<Result>(
+  options: UseMutationOptions<Result>,
+): UseMutationResult<Result, Error, void> & { send: () => void } {
+  const isSent = useRef(false);
+  const mutation = useMutation(options);
+  function send(): void {
+    if (isSent.current) return;
+    isSent.current = true;
+    mutation.mutate(undefined, { onError: () => (isSent.current = false) });
+  }
+  return { ...mutation, send };
+}
+
+/** The last answer, unless its subject has since gone or been hidden. */
+export function presentIn<T>({ data, error }: UseQueryResult<T>): T | undefined {
+  return hasStatus(error, 403) || hasStatus(error, 404) ? undefined : data;
 }
 
 interface QueryOptions {

@@ -1,4 +1,4 @@
-import { useMemo, useSyncExternalStore } from "react";
+import { useEffect, useMemo, useSyncExternalStore } from "react";
 
 // The page and its filters live in the address's fragment: links can be shared, and a server or proxy
 // needs to know none of them.
@@ -47,7 +47,28 @@ export function goTo(path: readonly string[], filters?: Filters): void {
 /** Leaves no step in the history, and returns to the first page unless told otherwise. */
 export function setFilters(changes: Filters): void {
   const { path, filters } = parseRoute(location.hash);
-  location.replace(href(path, { ...filters, page: undefined, ...changes }));
+  // Unlike `location.replace`, this does not pass for a step through the history, which closes dialogs.
+  history.replaceState(null, "", href(path, { ...filters, page: undefined, ...changes }));
+  dispatchEvent(new HashChangeEvent("hashchange"));
+}
+
+export function turnToPage(page: number | string): void {
+  setFilters({ page: String(page) });
+  scrollTo(0, 0);
+}
+
+const listFilters = new Map<string, Filters>();
+
+/** A section's list, as it was last seen in this tab. */
+export function listHref(section: string): string {
+  return href([section], listFilters.get(section));
+}
+
+/** The filters of a section's list, which `listHref` then leads back to. */
+export function useListFilters(section: string): Filters {
+  const { filters } = useRoute();
+  useEffect(() => void listFilters.set(section, filters), [section, filters]);
+  return filters;
 }
 
 function subscribe(onChange: () => void): () => void {

@@ -16,10 +16,11 @@ export function readToken(pasted: string): string | undefined {
   return /^[!-~]+$/.test(token) ? token : undefined;
 }
 
-/** `gleaner console` opens the page at #token=..., which browsers do not send to a server. */
-export function takeTokenFromAddress(): void {
+/** `gleaner console` opens the page at #token=..., which browsers do not send to a server. Says whether it did. */
+export function takeTokenFromAddress(): boolean {
   const given = new URLSearchParams(location.hash.slice(1)).get("token");
-  if (given === null) return;
+  if (given === null) return false;
   keepToken(readToken(given));
   history.replaceState(null, "", "#/");
+  return true;
 }

@@ -43,7 +43,7 @@ test("shows each node's sale, or why there is none", async () => {
     .map((line) => line.split(/ {2,}/));
   expect(rows.slice(1, 4)).toEqual([
     ["a", "oversold", "6", "1500m", "3Gi", "512Mi", "2-3", "selling"],
-    ["b", "oversold", "0", "0", "0", "0", "-", "not selling: no NodeProfile yet; is the master running?"],
+    ["b", "oversold", "0", "0", "0", "0", "-", "unprotected, not selling: no NodeProfile yet; is the master running?"],
     [
       "c",
       "off",
@@ -128,6 +128,7 @@ test("fits 1,000 nodes on a screen, with those in trouble first", () => {
     cpu: { published: 8000, bound: 2000 },
     memory: { published: GI, bound: 0 },
     pinnedCpus: "0,2,4,6,8,10,12,14,16",
+    state: index % 100 === 99 ? { is: "notSelling", reason: "the node is not Ready" } : { is: "selling" },
     throttles: index === 500 ? 3 : 0,
   }));
   const total = { cpu: { published: 8e6, bound: 2e6 }, memory: { published: 1000 * GI, bound: 0 } };

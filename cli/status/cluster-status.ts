@@ -5,6 +5,7 @@ import type { Dialects } from "../../core/dialects/dialect.ts";
 import { modeOf, type NodeMode } from "../../core/dialects/node-mode.ts";
 import { type Extended, EXTENDED_RESOURCES } from "../../core/pod/bound-pod.ts";
 import { amountIn } from "../../core/pod/pod-totals.ts";
+import { NO_PROFILE, type NodeState, nodeStateOf } from "../../core/service-api/node-state.ts";
 import { ApiError, type KubeClient } from "../../kube/client.ts";
 import {
   type Node,
@@ -17,8 +18,6 @@ import {
 import { listAll } from "../../kube/watch.ts";
 import { dialectsOf, findNodeDaemonSet } from "../installation.ts";
 
-const NO_PROFILE = "no NodeProfile yet; is the master running?";
-
 /** `published` is the whole amount for sale, of which `bound` is sold. It is 0 for a node that lists nothing. */
 export interface Sale {
   published: number;
@@ -28,6 +27,7 @@ export interface Sale {
 export interface NodeStatus {
   name: string;
   mode: NodeMode;
+  state: NodeState;
   selling: boolean;
   reason?: string;
   /** Millicores. */
@@ -42,7 +42,7 @@ export interface NodeStatus {
   throttles: number;
   /** Whether it takes no new batch pods. */
   closed: boolean;
-  /** What is wrong with its agent or plugin. A node in colocation has no other sign of that. */
+  /** What is wrong with its agent or plugin. */
   agentProblem?: string;
 }
 
@@ -69,21 +69,23 @@ function statusOf(
     published: amountIn(status.allocatable, EXTENDED_RESOURCES[resource]) ?? 0,
     bound: profile?.[resource].bound ?? 0,
   });
+  const state = nodeStateOf(mode, profile);
   let reason = profile?.reason;
   if (!profile) reason = NO_PROFILE;
   if (mode === "off") reason = whyOff(metadata.labels[MODE_LABEL]);
   return {
     name: metadata.name,
     mode,
+    state,
     selling: mode === "oversold" && profile?.selling === true,
     reason,
     cpu: saleOf("cpu"),
     memory: saleOf("memory"),
     pinnedCpus: CpuSet.union((profile?.pins ?? []).map(({ cpus }) => CpuSet.parse(cpus))).toString(),
     pinnableCpus: profile?.pinnableCpus.free ?? 0,
-    throttles: (profile?.protection?.throttled?.length ?? 0) + (profile?.protection?.moreThrottled ?? 0),
+    throttles: state.throttles,
     closed: profile?.protection?.closed === true,
-    agentProblem: profile ? profile.protection?.backstop?.reason : mode === "off" ? undefined : NO_PROFILE,
+    agentProblem: state.is === "unprotected" ? state.reason : undefined,
   };
 }
 

@@ -2,6 +2,7 @@ import { CpuSet } from "../../core/base/cpu-set.ts";
 import { MODE_LABEL } from "../../core/base/names.ts";
 import { describeBytes, formatMilli } from "../../core/base/quantity.ts";
 import { counted, someNames } from "../../core/base/wording.ts";
+import type { NodeState } from "../../core/service-api/node-state.ts";
 import { formatTable, printable } from "../terminal.ts";
 import type { ClusterStatus, NodeStatus, Sale } from "./cluster-status.ts";
 
@@ -13,21 +14,26 @@ const FEW_NODES = 10;
 
 const oneLine = (text: string): string => text.replace(/\s+/g, " ");
 
-/** Why a node does not do what its label asks. */
-function troubleOf({ mode, selling, reason, closed, agentProblem }: NodeStatus): string | undefined {
-  if (mode === "colocation") {
-    if (agentProblem !== undefined) return `unprotected: ${oneLine(agentProblem)}`;
-    return closed ? "closed to batch pods" : undefined;
-  }
-  if (mode === "oversold")
-    return selling ? undefined : `not selling: ${oneLine(reason ?? "no reason given")}`;
-  return reason?.startsWith(MODE_LABEL) ? oneLine(reason) : undefined;
+const STATES: Record<NodeState["is"], { words: string; isTrouble?: true }> = {
+  off: { words: "not selling" },
+  unprotected: { words: "unprotected", isTrouble: true },
+  closed: { words: "closed to batch pods", isTrouble: true },
+  notSelling: { words: "not selling", isTrouble: true },
+  selling: { words: "selling" },
+  colocating: { words: "colocating" },
+};
+
+function stateOf({ mode, state, selling, reason }: NodeStatus): string {
+  const alsoUnsold = mode === "oversold" && !selling && state.is !== "notSelling" ? ", not selling" : "";
+  const why = mode === "off" ? reason : state.reason;
+  return STATES[state.is].words + alsoUnsold + (why ? `: ${oneLine(why)}` : "");
 }
 
-function stateOf(node: NodeStatus): string {
-  const { mode, selling, reason } = node;
-  if (mode === "colocation") return troubleOf(node) ?? "colocating";
-  return [selling ? "selling" : "not selling", reason && oneLine(reason)].filter(Boolean).join(": ");
+/** Why a node does not do what its label asks. */
+function troubleOf(node: NodeStatus): string | undefined {
+  const { mode, state, reason } = node;
+  if (mode === "off") return reason?.startsWith(MODE_LABEL) ? oneLine(reason) : undefined;
+  return STATES[state.is].isTrouble && stateOf(node);
 }
 
 function rowOf(node: NodeStatus): string[] {

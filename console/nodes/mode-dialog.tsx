@@ -1,11 +1,10 @@
 import { Checkbox, Group, Stack, Switch, Text } from "@mantine/core";
-import { useMutation } from "@tanstack/react-query";
 import { CircleCheck } from "lucide-react";
 import { type ReactElement, useState } from "react";
 import type { MisplacedPod, NodeSummary } from "../../core/service-api/nodes.ts";
-import { call } from "../client.ts";
+import { call, hasStatus } from "../client.ts";
 import { counted, sentence } from "../format.ts";
-import { useCaller, useMayEvictIn, useSnapshot } from "../queries.ts";
+import { useCaller, useChange, useMayEvictIn, useSnapshot } from "../queries.ts";
 import type { ShownMode } from "../ui/badges.tsx";
 import { Dialog } from "../ui/controls.tsx";
 import { Loaded, Refused, Warning } from "../ui/loaded.tsx";
@@ -158,9 +157,9 @@ export function ModeDialog({
   const { question, effect, verb, done } = wordingOf({ node, mode });
   const pods = counted(chosen.length, "pod");
 
-  const change = useMutation({
+  const change = useChange({
     async mutationFn() {
-      if (mode !== node.mode) await call("setNodeMode", { params, body: { mode } });
+      if (mode !== node.mode) await call("setNodeMode", { params, body: { mode, from: node.mode } });
       // The mode has changed by now, so a failure must not read as if nothing had happened.
       return evict(node.name, chosen).catch((error: unknown) => [sentence((error as Error).message)]);
     },
@@ -188,8 +187,8 @@ export function ModeDialog({
   const confirm = {
     label: verb === undefined ? `Evict ${pods}` : chosen.length > 0 ? `${verb} and evict ${pods}` : verb,
     isHarmful: mode === "off" || chosen.length > 0,
-    isReady: !misplaced.isFetching && (verb !== undefined || chosen.length > 0),
-    run: () => change.mutate(),
+    isReady: !misplaced.isFetching && !hasStatus(change.error, 409) && (verb !== undefined || chosen.length > 0),
+    run: change.send,
   };
   return (
     <Dialog title={question} confirm={confirm} isBusy={change.isPending} onClose={onClose}>

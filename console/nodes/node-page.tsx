@@ -4,8 +4,8 @@ import { type ReactElement, useState } from "react";
 import type { NodeProfileStatus } from "../../core/crd/node-profile.ts";
 import type { NodeDetail, NodePoint } from "../../core/service-api/nodes.ts";
 import { amount, counted, duration, RESOURCE_NAMES, RESOURCES, type ShownResource } from "../format.ts";
-import { useLive } from "../queries.ts";
-import { href } from "../route.ts";
+import { presentIn, useLive } from "../queries.ts";
+import { listHref } from "../route.ts";
 import { RecentActions } from "../ui/actions.tsx";
 import { Age, MODES, Tag } from "../ui/badges.tsx";
 import { Empty, Loaded, Warning } from "../ui/loaded.tsx";
@@ -18,11 +18,14 @@ import { MembershipButton, type ModeControlProps, OversellSwitch } from "./mode-
 import { type ModeChange, ModeDialog } from "./mode-dialog.tsx";
 import { warningsOf } from "./node-warnings.ts";
 import { describeRisk, offerRows } from "./offer-rows.ts";
+import { StateTags } from "./state-tags.tsx";
 
 function Offer({ resource, profile }: { resource: ShownResource; profile: NodeProfileStatus }): ReactElement {
   const terms = profile[resource];
   const title = `${RESOURCE_NAMES[resource]} offer, term by term`;
   const { observedAt } = profile;
+  // A running node always uses some memory.
+  const isMeasured = profile.memory.usage > 0;
   return (
     <Panel
       title={title}
@@ -42,7 +45,7 @@ function Offer({ resource, profile }: { resource: ShownResource; profile: NodePr
         layout="fixed"
       >
         <Table.Tbody>
-          {offerRows(terms, profile.selling).map(({ label, value, depth, sign, note, bar }) => (
+          {offerRows(terms, { isSelling: profile.selling, isMeasured }).map(({ label, value, depth, sign, note, bar }) => (
             <Table.Tr
               key={label}
               h={depth === 0 ? 30 : 21}
@@ -59,7 +62,7 @@ function Offer({ resource, profile }: { resource: ShownResource; profile: NodePr
                 </Flex>
               </Table.Th>
               <Table.Td w={92} ta="right" fw={sign === "=" ? 650 : 400}>
-                {amount(resource, value)}
+                {value === undefined ? "–" : amount(resource, value)}
               </Table.Td>
               <Table.Td pl="md">
                 {note !== undefined && <Note>{note}</Note>}
@@ -69,7 +72,7 @@ function Offer({ resource, profile }: { resource: ShownResource; profile: NodePr
                     whole={terms.allocatable}
                     parts={[
                       { value: bar.from, paint: "transparent" },
-                      { value, paint: bar.paint },
+                      { value: value ?? 0, paint: bar.paint },
                     ]}
                   />
                 )}
@@ -182,17 +185,18 @@ function Measurements({ node, profile, series, cpuMap }: NodeDetail): ReactEleme
 export function NodePage({ name }: { name: string }): ReactElement {
   const detail = useLive("getNode", { params: { name } });
   const [change, setChange] = useState<ModeChange>();
-  const node = detail.data?.node;
+  const present = presentIn(detail);
+  const node = present?.node;
   return (
     <Page
       title={name}
-      back={{ label: "Nodes", href: href(["nodes"]) }}
-      description={detail.data && factsOf(detail.data)}
+      back={{ label: "Nodes", href: listHref("nodes") }}
+      description={present && factsOf(present)}
       badges={
         node && (
           <>
             <Tag {...MODES[node.mode]} />
-            {!node.ready && <Tag label="Not ready" color="red" />}
+            <StateTags node={node} />
           </>
         )
       }

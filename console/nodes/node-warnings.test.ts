@@ -5,8 +5,8 @@ const warningsAt = (protection) => warningsOf({ node: { mode: "colocation" }, pr
 
 test.each([
   [{ stage: "waiting" }, []],
-  [{ stage: "evicting" }, ["The backstop is evicting the oversold pods: silence."]],
-  [{ stage: "evicting", dryRun: true }, ["The backstop would step in, but this is a dry run: silence."]],
+  [{ stage: "evicting" }, ["The backstop is evicting the oversold pods."]],
+  [{ stage: "evicting", dryRun: true }, ["The backstop would step in, but this is a dry run."]],
 ])("the backstop at %o is said to do only what it does", (backstop, lines) => {
   expect(warningsAt({ backstop: { ...backstop, reason: "silence" } })).toEqual(lines);
 });
@@ -17,4 +17,9 @@ test("the first throttled pods are named, and the rest counted", () => {
   expect(warningsAt({ throttled, moreThrottled: 2 })).toEqual([
     "6 throttles in force: ci/a (cpu), ci/b (cpu), ci/c (cpu) and 3 more.",
   ]);
+});
+
+test("a node is called unprotected from the start, before the backstop acts", () => {
+  const node = { mode: "colocation", state: { is: "unprotected", reason: "silence" } };
+  expect(warningsOf({ node })).toEqual(["The services here are unprotected: silence."]);
 });

@@ -13,7 +13,7 @@ const BACKSTOP_ACTIONS = {
 function backstopLine({ backstop }: ProtectionStatus): string | undefined {
   if (!backstop || backstop.stage === "waiting") return undefined;
   const action = backstop.dryRun ? "would step in, but this is a dry run" : BACKSTOP_ACTIONS[backstop.stage];
-  return `The backstop ${action}: ${backstop.reason}`;
+  return `The backstop ${action}`;
 }
 
 function throttleLine({ throttled = [], moreThrottled = 0 }: ProtectionStatus): string | undefined {
@@ -32,6 +32,7 @@ export function warningsOf({ node, profile }: NodeDetail): string[] {
   const { closed, pressures = [], unavailable = [], plugins = [] } = protection;
   return [
     node.obstacle && `The node cannot take part: ${node.obstacle}`,
+    node.state?.is === "unprotected" && `The services here are unprotected: ${node.state.reason ?? ""}`,
     node.mode === "oversold" &&
       node.reason &&
       `${node.selling ? "Little to sell" : "Not selling"}: ${node.reason}`,

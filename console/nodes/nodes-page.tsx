@@ -4,7 +4,7 @@ import { type ReactElement, useState } from "react";
 import type { NodeSummary } from "../../core/service-api/nodes.ts";
 import { amount, partOf, RESOURCES, sentence, type ShownResource } from "../format.ts";
 import { useLive } from "../queries.ts";
-import { goTo, href, oneOf, setFilters, useRoute } from "../route.ts";
+import { goTo, href, oneOf, setFilters, turnToPage, useListFilters } from "../route.ts";
 import { MODES, Tag } from "../ui/badges.tsx";
 import { Empty, Loaded } from "../ui/loaded.tsx";
 import { Meter, Swatch } from "../ui/meter.tsx";
@@ -12,6 +12,7 @@ import { Page } from "../ui/page.tsx";
 import { DataTable, Note, pageIn, Pager, SearchBox, sliceOf } from "../ui/table.tsx";
 import { MembershipButton, type ModeControlProps, OversellSwitch } from "./mode-controls.tsx";
 import { type ModeChange, ModeDialog } from "./mode-dialog.tsx";
+import { StateTags } from "./state-tags.tsx";
 
 const MODE_FILTERS = ["oversold", "colocation", "off"] as const;
 const SORTS = [
@@ -54,15 +55,15 @@ function Capacity({ node, resource }: { node: NodeSummary; resource: ShownResour
 }
 
 function NodeRow({ node, onChange }: ModeControlProps): ReactElement {
-  const note = node.obstacle ?? (node.mode === "oversold" ? node.reason : undefined);
+  const note = node.obstacle ?? node.state?.reason;
   return (
     <Table.Tr data-dimmed={node.obstacle === undefined ? undefined : true}>
       <Table.Td>
-        <Group gap="xs">
+        <Group gap="2px 10px">
           <Anchor href={href(["nodes", node.name])} fw={550}>
             {node.name}
           </Anchor>
-          {!node.ready && <Tag label="Not ready" color="red" />}
+          <StateTags node={node} />
         </Group>
         {note !== undefined && <Note>{sentence(note)}</Note>}
       </Table.Td>
@@ -85,7 +86,7 @@ function NodeRow({ node, onChange }: ModeControlProps): ReactElement {
 }
 
 export function NodesPage(): ReactElement {
-  const { filters } = useRoute();
+  const filters = useListFilters("nodes");
   const { search } = filters;
   const mode = oneOf(MODE_FILTERS, filters.mode);
   const sort = SORTS.find(({ value }) => value === filters.sort)?.value ?? "mode";
@@ -139,7 +140,7 @@ export function NodesPage(): ReactElement {
                   page={page}
                   total={total}
                   noun="node"
-                  onChange={(to) => setFilters({ page: `${to}` })}
+                  isStale={nodes.isPlaceholderData} onChange={turnToPage}
                 />
               </>
             ) : (search ?? mode) ? (

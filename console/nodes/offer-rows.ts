@@ -3,7 +3,8 @@ import { counted, percent } from "../format.ts";
 
 interface OfferRow {
   label: string;
-  value: number;
+  /** Undefined for what was not measured. */
+  value: number | undefined;
   /** 0 is a step of the sum, 1 a part of the row above it, and 2 a part of that. */
   depth: 0 | 1 | 2;
   sign?: "−" | "+" | "=";
@@ -26,8 +27,22 @@ function forecastParts({ base, parts = [], margin, owned, newPods }: OfferTerms)
   ];
 }
 
+/** What stands between the sum and the offer, which is never below 0 and is 0 on a node that does not sell. */
+function remainder({ allocatable, reserve, forecast, usage, offer }: OfferTerms): OfferRow[] {
+  const rest = allocatable - reserve - Math.max(forecast, usage) - offer;
+  if (rest > 0) return [{ label: "Not for sale", value: rest, depth: 0, sign: "−", bar: { from: offer, paint: "var(--gray)" } }];
+  return rest < 0 ? [{ label: "Shortfall", value: -rest, depth: 0, sign: "+", note: "an offer is never below 0" }] : [];
+}
+
+function whyPublishedDiffers({ offer, bound, published }: OfferTerms): string | undefined {
+  if (published === offer) return undefined;
+  if (published > offer) return "about to follow the offer down";
+  if (published > 0) return "rounded down, and raised only once the offer has held";
+  return bound > offer ? "nothing while more is sold than offered" : "withdrawn until the offer has held";
+}
+
 /** allocatable − reserve − max(forecast, usage) = offer, as the steps of a waterfall. */
-export function offerRows(terms: OfferTerms, isSelling: boolean): OfferRow[] {
+export function offerRows(terms: OfferTerms, { isSelling, isMeasured }: { isSelling: boolean; isMeasured: boolean }): OfferRow[] {
   const { allocatable, reserve, forecast, usage, offer, bound, published } = terms;
   const left = (taken: number): number => Math.max(0, allocatable - reserve - taken);
   const demand = (label: string, value: number, counts: boolean, paint: string): OfferRow =>
@@ -37,9 +52,10 @@ export function offerRows(terms: OfferTerms, isSelling: boolean): OfferRow[] {
   return [
     { label: "Allocatable", value: allocatable, depth: 0, bar: { from: 0, paint: "var(--gray)" } },
     { label: "Reserve", value: reserve, depth: 0, sign: "−", bar: { from: left(0), paint: "var(--gray)" } },
-    demand("Forecast peak", forecast, forecast >= usage, "var(--violet)"),
+    isMeasured || forecast > 0 ? demand("Forecast peak", forecast, forecast >= usage, "var(--violet)") : { label: "Forecast peak", value: undefined, depth: 0 },
     ...forecastParts(terms),
-    demand("Usage now", usage, usage > forecast, "var(--blue)"),
+    isMeasured ? demand("Usage now", usage, usage > forecast, "var(--blue)") : { label: "Usage now", value: undefined, depth: 0, note: "not measured" },
+    ...remainder(terms),
     {
       label: "Offer",
       value: offer,
@@ -48,7 +64,7 @@ export function offerRows(terms: OfferTerms, isSelling: boolean): OfferRow[] {
       ...(isSelling ? { bar: { from: 0, paint: "var(--green)" } } : { note: "the node is not selling" }),
     },
     { label: "Sold", value: bound, depth: 0, bar: { from: 0, paint: "var(--amber)" } },
-    { label: "Published", value: published, depth: 0, note: "nothing while more is sold than offered" },
+    { label: "Published", value: published, depth: 0, note: whyPublishedDiffers(terms) },
   ];
 }
 

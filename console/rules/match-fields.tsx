@@ -102,6 +102,7 @@ function LabelTests({ noun, description, tests, most, onChange }: LabelTestsProp
 }
 
 const MOST_SUGGESTIONS = 100;
+const MOST_KINDS = 16;
 
 interface MatchFieldsProps {
   draft: RuleDraft;
@@ -131,6 +132,8 @@ function SelectorFields({ draft, edit }: MatchFieldsProps): ReactElement {
           label="Kinds"
           placeholder={draft.kinds.length === 0 ? "All but DaemonSet" : undefined}
           data={KINDS}
+          maxTags={MOST_KINDS}
+          maxLength={63}
           value={draft.kinds}
           onChange={(kinds) => edit({ kinds })}
         />
@@ -154,6 +157,7 @@ function ExactFields({ draft: { workload }, edit }: MatchFieldsProps): ReactElem
       <SimpleGrid cols={{ base: 1, xs: 2 }}>
         <Autocomplete
           label="Namespace"
+          maxLength={63}
           data={useCaller().data?.namespaces}
           limit={MOST_SUGGESTIONS}
           value={workload.namespace}
@@ -161,6 +165,7 @@ function ExactFields({ draft: { workload }, edit }: MatchFieldsProps): ReactElem
         />
         <Autocomplete
           label="Kind"
+          maxLength={63}
           data={KINDS}
           filter={({ options }) => options}
           value={workload.kind}
@@ -169,6 +174,7 @@ function ExactFields({ draft: { workload }, edit }: MatchFieldsProps): ReactElem
       </SimpleGrid>
       <TextInput
         label="Workload name"
+        maxLength={253}
         value={workload.name}
         onChange={(event) => set("name", event.currentTarget.value)}
       />

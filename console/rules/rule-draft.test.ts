@@ -1,8 +1,10 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { z } from "zod";
+import { describeIssues } from "../../core/base/errors.ts";
 import { selectorMatches } from "../../core/base/label-selector.ts";
 import { ruleSpecSchema } from "../../core/crd/rule.ts";
-import { BLANK_DRAFT, draftOf, specOf, whatIsMissing } from "./rule-draft.ts";
+import { BLANK_DRAFT, draftOf, specOf, inFormWords, unknownKinds, whatIsMissing } from "./rule-draft.ts";
 
 const key = fc.constantFrom("app", "tier", "kubernetes.io/metadata.name");
 const value = fc.constantFrom("a", "b", "");
@@ -43,7 +45,22 @@ test.each([
   [{ mode: "exact" }, true],
   [{ labels: [{ key: "app", operator: "In", values: [] }] }, true],
   [{ labels: [{ key: "app", operator: "Exists", values: [] }] }, false],
+  [{ labels: [{ key: "app", operator: "NotIn", values: [""] }] }, true],
+  [{ labels: [{ key: "app", operator: "Is", values: [] }] }, true],
   [{ labels: [] }, false],
 ])("whether the draft %j is unfinished: %s", (change, isUnfinished) => {
   expect(whatIsMissing({ ...BLANK_DRAFT, ...change }) !== undefined).toBe(isUnfinished);
+});
+
+test("only the kinds of the mode in use are questioned", () => {
+  const draft = { ...BLANK_DRAFT, kinds: ["Job", "Jobs"] };
+  expect([unknownKinds(draft), unknownKinds({ ...draft, mode: "exact" })]).toEqual([["Jobs"], []]);
+});
+
+test("a schema's complaint names the form's fields", () => {
+  const spec = { class: "offline", selector: { matchLabels: { "a b": "c" } }, kinds: ["job"] };
+  const { error } = z.object({ spec: ruleSpecSchema }).safeParse({ spec });
+  expect(inFormWords(`in the body: ${describeIssues(error)}`)).toBe(
+    'Labels: "a b" is not a valid label key; Kinds: write the kind as its manifest does, such as Deployment',
+  );
 });

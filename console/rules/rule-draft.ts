@@ -113,8 +113,36 @@ export function whatIsMissing({ mode, workload, labels, namespaceLabels }: RuleD
     return Object.values(workload).includes("") ? "Give the workload's namespace, kind and name." : undefined;
   }
   const isBlank = ({ key, operator, values }: LabelTest): boolean =>
-    key === "" || (operator.endsWith("In") && values.length === 0);
-  return [...labels, ...namespaceLabels].some(isBlank) ? "Fill in each label, or remove its row." : undefined;
+    key === "" || (!operator.includes("Exist") && (values.length === 0 || values.includes("")));
+  return [...labels, ...namespaceLabels].some(isBlank) ? "Give each label a key and a value, or remove its row." : undefined;
+}
+
+const OWNER_KINDS: readonly string[] = ["Pod", "Deployment", "StatefulSet", "Job", "CronJob", "ReplicaSet", "DaemonSet", "ReplicationController"];
+
+/** Such a kind may be an operator's own, or a slip that would have the rule match nothing. */
+export function unknownKinds({ mode, workload, kinds }: RuleDraft): string[] {
+  return (mode === "exact" ? [workload.kind] : kinds).filter((kind) => kind !== "" && !OWNER_KINDS.includes(kind));
+}
+
+const FIELD_NAMES: Partial<Record<string, string>> = {
+  name: "Rule name",
+  "spec.priority": "Priority",
+  "spec.selector": "Labels",
+  "spec.namespaceSelector": "Namespaces",
+  "spec.kinds": "Kinds",
+  "spec.workload.namespace": "Namespace",
+  "spec.workload.kind": "Kind",
+  "spec.workload.name": "Workload name",
+};
+
+/** The server's complaint about a rule, with the form's names for its fields. */
+export function inFormWords(message: string): string {
+  return message
+    .replace(/^in the body: /, "")
+    .replace(/(?<=^|; )(name|spec\.(?:workload\.)?\w+)\S*: /g, (whole, field: string) => {
+      const name = FIELD_NAMES[field];
+      return name === undefined ? whole : `${name}: `;
+    });
 }
 
 export function describeTest({ key, operator, values }: LabelTest): string {

@@ -1,21 +1,23 @@
 import { Button, Group, NumberInput, SimpleGrid, Stack, TextInput } from "@mantine/core";
-import { useMutation } from "@tanstack/react-query";
 import { type ReactElement, useRef, useState } from "react";
-import type { RULE_CLASSES } from "../../core/crd/rule.ts";
+import type { RULE_CLASSES, RuleSpec } from "../../core/crd/rule.ts";
 import type { RuleView } from "../../core/service-api/rules.ts";
-import { call } from "../client.ts";
-import { useRefusal, useSnapshot } from "../queries.ts";
-import { goTo, href } from "../route.ts";
+import { call, hasStatus, isUnanswered } from "../client.ts";
+import { sentence } from "../format.ts";
+import { useChange, useRefusal, useSnapshot } from "../queries.ts";
+import { listHref } from "../route.ts";
 import { ClassChoice, GuardedButton } from "../ui/controls.tsx";
 import { Loaded, Refused, Warning } from "../ui/loaded.tsx";
 import { useNotice } from "../ui/notices.tsx";
 import { Page } from "../ui/page.tsx";
 import { MatchFields } from "./match-fields.tsx";
-import { BLANK_DRAFT, draftOf, type RuleDraft, specOf, whatIsMissing } from "./rule-draft.ts";
+import { BLANK_DRAFT, draftOf, inFormWords, type RuleDraft, specOf, unknownKinds, whatIsMissing } from "./rule-draft.ts";
 import { RulePreview } from "./rule-preview.tsx";
 
 const CLASS_OPTIONS: typeof RULE_CLASSES = ["online", "offline", "oversold"];
-const BACK = { label: "Rules", href: href(["rules"]) };
+const MOST_PRIORITY = 2 ** 31 - 1;
+
+const back = (): { label: string; href: string } => ({ label: "Rules", href: listHref("rules") });
 
 function nameProblem(name: string): string | undefined {
   if (name === "") return "Give the rule a name.";
@@ -24,7 +26,35 @@ function nameProblem(name: string): string | undefined {
     : "Use lower-case letters and digits, with dashes and dots between them.";
 }
 
-function RuleForm({ stored }: { stored?: RuleView }): ReactElement {
+/** If an answer is lost, the browser or the user sends the request again, and that one is refused for the first. */
+async function saveRule(name: string, spec: RuleSpec, version: string | undefined): Promise<void> {
+  const params = { name };
+  try {
+    await (version === undefined ? call("createRule", { body: { name, spec } }) : call("updateRule", { params, body: { spec, version } }));
+  } catch (error) {
+    if (!isUnanswered(error) && !hasStatus(error, 409)) throw error;
+    const now = (await call("getRule", { params }).catch(() => undefined))?.spec;
+    const asText = (each: RuleSpec): string => JSON.stringify(specOf(draftOf(each)));
+    if (!now || asText(now) !== asText(spec)) throw error;
+  }
+}
+
+function SaveProblem({ error, onReload }: { error: Error | null; onReload?: () => void }): ReactElement {
+  if (error && hasStatus(error, 400)) return <Warning color="red">{sentence(inFormWords(error.message))}</Warning>;
+  if (!onReload || !hasStatus(error, 409)) return <Refused error={error} />;
+  return (
+    <Warning color="red">
+      <Group justify="space-between">
+        Someone has changed this rule since you opened it. Reloading drops your edits.
+        <Button size="compact-xs" px="sm" variant="default" onClick={onReload}>
+          Reload the rule
+        </Button>
+      </Group>
+    </Warning>
+  );
+}
+
+function RuleForm({ stored, onReload }: { stored?: RuleView; onReload?: () => void }): ReactElement {
   const notice = useNotice();
   const [name, setName] = useState(stored?.name ?? "");
   const [draft, setDraft] = useState(stored?.spec ? draftOf(stored.spec) : BLANK_DRAFT);
@@ -35,21 +65,21 @@ function RuleForm({ stored }: { stored?: RuleView }): ReactElement {
   const missing = whatIsMissing(draft);
   const badName = nameProblem(name);
   const refusal = useRefusal(stored ? "updateRules" : "createRules", stored ? "edit rules" : "create rules");
-  const saving = useMutation({
-    mutationFn: () =>
-      stored
-        ? call("updateRule", { params: { name }, body: { spec, version: stored.version } })
-        : call("createRule", { body: { name, spec } }),
+  const oddKinds = unknownKinds(draft).join(", ");
+  const [questioned, setQuestioned] = useState("");
+  const saving = useChange({
+    mutationFn: () => saveRule(name, spec, stored?.version),
     onSuccess() {
       notice(`${stored ? "Saved" : "Created"} rule ${name}.`);
-      goTo(["rules"]);
+      location.assign(back().href);
     },
   });
   const save = (): void => {
     setTried(true);
     // The field may have scrolled out of view, and its error with it.
     if (badName !== undefined) nameInput.current?.focus();
-    else if (missing === undefined) saving.mutate();
+    else if (oddKinds !== "" && oddKinds !== questioned) setQuestioned(oddKinds);
+    else if (missing === undefined) saving.send();
   };
   const fixed = stored ? "It cannot be changed." : "It cannot be changed later.";
   const isForAll = draft.mode === "selector" && draft.labels.length === 0 && !spec.namespaceSelector;
@@ -76,6 +106,8 @@ function RuleForm({ stored }: { stored?: RuleView }): ReactElement {
             label="Priority"
             description="The highest wins."
             allowDecimal={false}
+            min={-MOST_PRIORITY}
+            max={MOST_PRIORITY}
             defaultValue={draft.priority}
             onChange={(value) => edit({ priority: Number(value) || 0 })}
           />
@@ -87,17 +119,23 @@ function RuleForm({ stored }: { stored?: RuleView }): ReactElement {
           onChange={(value) => edit({ class: value })}
         />
         <MatchFields draft={draft} edit={edit} />
-        {isForAll && <Warning>With no label and no namespace, this rule reaches the whole cluster.</Warning>}
-        {wasTried && missing !== undefined && <Warning color="red">{missing}</Warning>}
-        <Refused error={saving.error} />
         <Group justify="flex-end" gap="sm">
-          <Button component="a" href={BACK.href} variant="default">
+          <Button component="a" href={back().href} variant="default">
             Cancel
           </Button>
           <GuardedButton refusal={refusal} loading={saving.isPending} onClick={save}>
-            {stored ? "Save rule" : "Create rule"}
+            {stored ? "Save" : "Create"} {oddKinds !== "" && oddKinds === questioned ? "anyway" : "rule"}
           </GuardedButton>
         </Group>
+        {/* These come and go as the user types, so they stand below the buttons, which they would move. */}
+        {isForAll && <Warning>With no label and no namespace, this rule reaches the whole cluster.</Warning>}
+        {oddKinds !== "" && (
+          <Warning>
+            Kubernetes itself has no workload of the kind {oddKinds}. Unless an operator in your cluster has, it will match nothing.
+          </Warning>
+        )}
+        {wasTried && missing !== undefined && <Warning color="red">{missing}</Warning>}
+        <SaveProblem error={saving.error} onReload={onReload} />
       </Stack>
       <RulePreview isDraft name={badName === undefined ? name : undefined} spec={spec} missing={missing} />
     </SimpleGrid>
@@ -108,7 +146,7 @@ export function NewRulePage(): ReactElement {
   return (
     <Page
       title="New rule"
-      back={BACK}
+      back={back()}
       description="It reaches only workloads created after it, so nothing restarts."
     >
       <RuleForm />
@@ -121,12 +159,12 @@ export function EditRulePage({ name }: { name: string }): ReactElement {
   return (
     <Page
       title={`Edit ${name}`}
-      back={BACK}
+      back={back()}
       description="A change reaches only new pods, so nothing restarts."
     >
       <Loaded query={rule}>
         {(stored) =>
-          stored.spec ? <RuleForm stored={stored} /> : <Warning color="red">{stored.problem}</Warning>
+          stored.spec ? <RuleForm key={stored.version} stored={stored} onReload={() => void rule.refetch()} /> : <Warning color="red">{stored.problem}</Warning>
         }
       </Loaded>
     </Page>

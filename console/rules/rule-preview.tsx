@@ -12,6 +12,7 @@ import { Empty, Loaded } from "../ui/loaded.tsx";
 import { Panel } from "../ui/page.tsx";
 import { DataTable, Note, Pager, sliceOf } from "../ui/table.tsx";
 import { workloadHref } from "../workloads/kinds.ts";
+import { inFormWords } from "./rule-draft.ts";
 
 const PAGE_SIZE = 10;
 /** Each preview lists the cluster's workloads, so it waits for the typing to stop. */
@@ -49,7 +50,7 @@ function Matches({ name, spec, isDraft }: RulePreviewProps): ReactElement {
   const preview = useSnapshot("previewRule", request, { keepLast: true });
   if (preview.error && hasStatus(preview.error, 400)) {
     return (
-      <Empty icon={ScanSearch} title="This is not a valid rule yet" description={preview.error.message} />
+      <Empty icon={ScanSearch} title="This is not a valid rule yet" description={sentence(inFormWords(preview.error.message))} />
     );
   }
   return (

@@ -1,14 +1,13 @@
 // The list of rules and the page of one rule, which show a rule's scope and buttons alike.
 import { Anchor, Code, DataList, Group, SimpleGrid, Stack, Table, Text } from "@mantine/core";
-import { useMutation } from "@tanstack/react-query";
 import { ListFilter, Plus, SearchX } from "lucide-react";
 import { type ReactElement, useState } from "react";
 import type { RuleSpec } from "../../core/crd/rule.ts";
 import type { RuleView } from "../../core/service-api/rules.ts";
-import { call } from "../client.ts";
+import { call, hasStatus } from "../client.ts";
 import { moment } from "../format.ts";
-import { useLive, useRefusal } from "../queries.ts";
-import { goTo, href, setFilters, useRoute } from "../route.ts";
+import { presentIn, useChange, useLive, useRefusal } from "../queries.ts";
+import { goTo, href, listHref, turnToPage, useListFilters } from "../route.ts";
 import { Age, CLASSES, Tag } from "../ui/badges.tsx";
 import { Dialog, GuardedButton } from "../ui/controls.tsx";
 import { Empty, Loaded, Refused, Warning } from "../ui/loaded.tsx";
@@ -68,15 +67,19 @@ function DeleteDialog({
   onClose,
 }: RuleButtonsProps & { onClose: () => void }): ReactElement {
   const notice = useNotice();
-  const deletion = useMutation({
-    mutationFn: () => call("deleteRule", { params: { name } }),
-    onSuccess() {
-      notice(`Deleted rule ${name}.`);
+  const deletion = useChange({
+    // A request whose answer was lost may have deleted it.
+    mutationFn: () =>
+      call("deleteRule", { params: { name } }).catch((error: unknown) => {
+        if (!hasStatus(error, 404)) throw error;
+      }),
+    onSuccess(deleted) {
+      notice(deleted ? `Deleted rule ${name}.` : `Rule ${name} is gone already.`);
       onClose();
       onDeleted?.();
     },
   });
-  const confirm = { label: "Delete rule", isHarmful: true, run: () => deletion.mutate() };
+  const confirm = { label: "Delete rule", isHarmful: true, run: deletion.send };
   return (
     <Dialog title={`Delete rule ${name}?`} confirm={confirm} isBusy={deletion.isPending} onClose={onClose}>
       <Text size="sm">
@@ -144,7 +147,7 @@ function RuleRow({ rule }: { rule: RuleView }): ReactElement {
 }
 
 export function RulesPage(): ReactElement {
-  const { filters } = useRoute();
+  const filters = useListFilters("rules");
   const { search } = filters;
   const page = pageIn(filters);
   const rules = useLive("listRules", { query: { search, ...sliceOf(page) } }, { keepLast: true });
@@ -183,7 +186,7 @@ export function RulesPage(): ReactElement {
                   page={page}
                   total={total}
                   noun="rule"
-                  onChange={(to) => setFilters({ page: `${to}` })}
+                  isStale={rules.isPlaceholderData} onChange={turnToPage}
                 />
               </>
             ) : search === undefined ? (
@@ -205,12 +208,13 @@ export function RulesPage(): ReactElement {
 
 export function RulePage({ name }: { name: string }): ReactElement {
   const rule = useLive("getRule", { params: { name } });
+  const present = presentIn(rule);
   return (
     <Page
       title={name}
-      back={{ label: "Rules", href: href(["rules"]) }}
-      badges={rule.data?.spec && <Tag {...CLASSES[rule.data.spec.class]} />}
-      actions={rule.data && <RuleButtons rule={rule.data} onDeleted={() => goTo(["rules"])} />}
+      back={{ label: "Rules", href: listHref("rules") }}
+      badges={present?.spec && <Tag {...CLASSES[present.spec.class]} />}
+      actions={present && <RuleButtons rule={present} onDeleted={() => goTo(["rules"])} />}
     >
       <Loaded query={rule}>
         {({ spec, problem, createdAt }) =>

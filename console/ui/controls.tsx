@@ -1,6 +1,7 @@
 // The controls with which the user asks for a change and confirms it.
 import { Button, type ButtonProps, Group, Modal, Radio, Stack, Tooltip } from "@mantine/core";
-import { type ReactElement, type ReactNode, useEffect, useState } from "react";
+import { useWindowEvent } from "@mantine/hooks";
+import { type PointerEvent, type ReactElement, type ReactNode, useEffect, useState } from "react";
 import { CLASSES, type ShownClass } from "./badges.tsx";
 
 interface GuardedButtonProps extends ButtonProps {
@@ -10,12 +11,17 @@ interface GuardedButtonProps extends ButtonProps {
   "aria-label"?: string;
 }
 
+/** A press takes the focus from a field, which can change the form and move the button from under the pointer. */
+function holdPointer({ currentTarget, pointerId }: PointerEvent): void {
+  currentTarget.setPointerCapture(pointerId);
+}
+
 /** A button that says why it is off. It stays focusable, so that the keyboard finds the reason too. */
 export function GuardedButton({ refusal, onClick, ...props }: GuardedButtonProps): ReactElement {
   const isOff = refusal !== undefined;
   return (
     <Tooltip label={refusal} disabled={!isOff}>
-      <Button {...props} aria-disabled={isOff} data-disabled={isOff} onClick={isOff ? undefined : onClick} />
+      <Button {...props} aria-disabled={isOff} data-disabled={isOff} onClick={isOff ? undefined : onClick} onPointerDown={holdPointer} />
     </Tooltip>
   );
 }
@@ -53,12 +59,15 @@ interface DialogProps {
   /** Absent when there is nothing to agree to. */
   confirm?: { label: string; isHarmful?: boolean; isReady?: boolean; run: () => void };
   isBusy: boolean;
+  closeLabel?: string;
   onClose: () => void;
   children: ReactNode;
 }
 
 /** Asks before a change. The focus never starts on the button that makes it. */
-export function Dialog({ title, confirm, isBusy, onClose, children }: DialogProps): ReactElement {
+export function Dialog({ title, confirm, isBusy, closeLabel, onClose, children }: DialogProps): ReactElement {
+  // Back may lead to the same page with other filters.
+  useWindowEvent("popstate", onClose);
   const [opener] = useState(document.activeElement);
   useEffect(
     () => () => {
@@ -72,7 +81,7 @@ export function Dialog({ title, confirm, isBusy, onClose, children }: DialogProp
         {children}
         <Group justify="flex-end" gap="sm" mt="xs">
           <Button variant="default" disabled={isBusy} onClick={onClose}>
-            {confirm ? "Cancel" : "Done"}
+            {closeLabel ?? (confirm ? "Cancel" : "Done")}
           </Button>
           {confirm && (
             <Button

@@ -2,8 +2,9 @@ import { Alert, Button, EmptyState, Skeleton, Stack } from "@mantine/core";
 import type { UseQueryResult } from "@tanstack/react-query";
 import { CloudOff, Lock, type LucideIcon, SearchX, TriangleAlert } from "lucide-react";
 import type { ReactElement, ReactNode } from "react";
-import { hasStatus } from "../client.ts";
+import { hasStatus, isUnanswered } from "../client.ts";
 import { duration, sentence } from "../format.ts";
+import { presentIn } from "../queries.ts";
 
 interface EmptyProps {
   icon: LucideIcon;
@@ -72,9 +73,11 @@ interface WarningProps {
   children: ReactNode;
 }
 
-/** Why a change was not made. */
+/** Why a change was not made, or is not known to have been. */
 export function Refused({ error }: { error: Error | null }): ReactNode {
-  return error && <Warning color="red">{sentence(error.message)}</Warning>;
+  if (!error) return undefined;
+  const doubt = isUnanswered(error) && " The change may have been made all the same.";
+  return <Warning color="red">{sentence(error.message)}{doubt}</Warning>;
 }
 
 interface LoadedProps<T> {
@@ -87,7 +90,7 @@ interface LoadedProps<T> {
 /** The loading and error states of a query. What could not be renewed stays in view, and says that it is old. */
 export function Loaded<T>({ query, lines = 4, children }: LoadedProps<T>): ReactElement {
   const { data, error, dataUpdatedAt } = query;
-  if (error && (data === undefined || hasStatus(error, 403) || hasStatus(error, 404))) {
+  if (error && presentIn(query) === undefined) {
     return <Failure error={error} retry={() => void query.refetch()} />;
   }
   if (data === undefined) {

@@ -14,11 +14,12 @@ interface DataTableProps {
   children: ReactNode;
 }
 
-/** Fits half of a full-HD screen, and scrolls sideways in a narrower window. */
+/** Fits half of a full-HD screen. In a narrow window a row with buttons becomes a card, with the headings in its cells. */
 export function DataTable({ label, columns, minWidth = 900, children }: DataTableProps): ReactElement {
+  const headings = Object.keys(columns).map((heading, index) => [`--heading-${index + 1}`, JSON.stringify(heading)] as const);
   return (
-    <Table.ScrollContainer minWidth={minWidth} type="native" className="ruled" pos="relative">
-      <Table aria-label={label} layout="fixed" className="breakable">
+    <Table.ScrollContainer minWidth={minWidth} type="native" className="ruled" pos="relative" data-cards={"Actions" in columns || undefined}>
+      <Table aria-label={label} layout="fixed" className="breakable" style={Object.fromEntries(headings)}>
         <Table.Thead>
           <Table.Tr>
             {Object.entries(columns).map(([heading, width]) => (
@@ -91,6 +92,8 @@ interface PagerProps {
   size?: number;
   /** The count stopped at a limit, or at what the user may list. */
   isPartial?: boolean;
+  /** The total is still that of the list before. */
+  isStale?: boolean;
   onChange: (page: number) => void;
 }
 
@@ -100,12 +103,13 @@ export function Pager({
   noun,
   size = PAGE_SIZE,
   isPartial,
+  isStale,
   onChange,
 }: PagerProps): ReactElement {
   const pages = Math.max(1, Math.ceil(total / size));
   // The list has shrunk under this page.
   useEffect(() => {
-    if (page > pages) onChange(pages);
+    if (page > pages && !isStale) onChange(pages);
   });
   const range = `${figure((page - 1) * size + 1)}–${figure(Math.min(total, page * size))} of `;
   return (

@@ -157,11 +157,9 @@ export function TimeChart<Point extends { time: string }>({
       <Group gap="4px 20px" mt={8}>
         <Readings resource={resource} series={shown} point={last} isStacked />
       </Group>
-      {Date.now() - toMs > STALE_MS && (
-        <Text size="xs" c="var(--mantine-color-yellow-light-color)" mt="xs">
-          The latest sample was taken <Age time={last.time} suffix=" ago" />.
-        </Text>
-      )}
+      <Text size="xs" c={Date.now() - toMs > STALE_MS ? "var(--mantine-color-yellow-light-color)" : "dimmed"} mt="xs">
+        As of <Age time={last.time} suffix=" ago" />
+      </Text>
     </>
   );
 }

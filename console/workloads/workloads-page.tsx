@@ -1,10 +1,10 @@
-import { Anchor, Button, Group, Select, Table, Tabs, Text } from "@mantine/core";
+import { Anchor, Button, Group, Select, Table, Tabs, Text, Tooltip } from "@mantine/core";
 import { Boxes, Lock, SearchX } from "lucide-react";
 import { type ReactElement, useState } from "react";
 import type { TargetClass, Workload, WorkloadKind } from "../../core/service-api/workloads.ts";
-import { amount, RESOURCES, sentence } from "../format.ts";
+import { amount, counted, RESOURCES, sentence } from "../format.ts";
 import { useCaller, useLive } from "../queries.ts";
-import { goTo, href, oneOf, setFilters, useRoute } from "../route.ts";
+import { goTo, href, oneOf, setFilters, turnToPage, useRoute } from "../route.ts";
 import { Age, CLASSES, type ShownClass, Tag } from "../ui/badges.tsx";
 import { GuardedButton } from "../ui/controls.tsx";
 import { Empty, Loaded } from "../ui/loaded.tsx";
@@ -12,12 +12,14 @@ import { Page } from "../ui/page.tsx";
 import { DataTable, Note, PAGE_SIZE, SearchBox } from "../ui/table.tsx";
 import { type ClassChange, ClassDialog } from "./class-dialog.tsx";
 import { KINDS, workloadHref } from "./kinds.ts";
+import { HeldCopyDialog } from "./outcome-dialog.tsx";
+import { differingClasses } from "./pod-classes.ts";
 
 const COLUMNS = {
   Name: undefined,
-  Class: "13%",
-  Status: "15%",
-  "Requests per pod": "16%",
+  Class: "17%",
+  Status: "13%",
+  "Requests per pod": "15%",
   Age: 90,
   Actions: "25%",
 };
@@ -27,6 +29,7 @@ interface WorkloadRowProps {
   /** Why the caller may change none of this kind. */
   refusal: string | undefined;
   onChange: (change: ClassChange) => void;
+  onFinish: (copy: Workload) => void;
 }
 
 function movesOf(current: Workload["class"]): { label: string; to: TargetClass }[] {
@@ -38,8 +41,16 @@ function movesOf(current: Workload["class"]): { label: string; to: TargetClass }
   ];
 }
 
-function Controls({ workload, refusal, onChange }: WorkloadRowProps): ReactElement {
-  const { namespace, name, controller, readOnly } = workload;
+function Controls({ workload, refusal, onChange, onFinish }: WorkloadRowProps): ReactElement {
+  const { namespace, name, controller, readOnly, heldFor } = workload;
+  if (heldFor) {
+    const label = heldFor.doubt === undefined ? "Finish the change" : "Start or discard";
+    return (
+      <GuardedButton size="xs" variant="light" aria-label={`${label}: ${namespace}/${name}`} refusal={refusal} onClick={() => onFinish(workload)}>
+        {label}
+      </GuardedButton>
+    );
+  }
   if (controller) {
     const link = workloadHref(controller.kind, namespace, controller.name);
     const owner = `${controller.kind} ${controller.name}`;
@@ -70,8 +81,41 @@ function Controls({ workload, refusal, onChange }: WorkloadRowProps): ReactEleme
   );
 }
 
+/** The class that its pods have, and beside it the one that new pods get, where that is another. */
+function Classes({ workload }: { workload: Workload }): ReactElement {
+  const { class: next, rule, skippedRule } = workload;
+  const present = differingClasses(workload);
+  const byRule = rule !== undefined && (
+    <>
+      by rule <Anchor href={href(["rules", rule])}>{rule}</Anchor>
+    </>
+  );
+  return (
+    <>
+      {present.length === 0 && <Tag {...CLASSES[next]} />}
+      {present.map(([name, count]) => (
+        <Group key={name} gap={6} mb={2}>
+          <Tag {...CLASSES[name]} />
+          <Note>{counted(count, "pod")}</Note>
+        </Group>
+      ))}
+      <Note>
+        {present.length > 0 && `New pods: ${next === "none" ? "no class" : next} `}
+        {byRule}
+      </Note>
+      {skippedRule !== undefined && (
+        <Tooltip label={skippedRule} events={{ hover: true, focus: true, touch: true }}>
+          <Text size="xs" c="dimmed" td="underline dotted" w="fit-content" tabIndex={0}>
+            A rule is skipped
+          </Text>
+        </Tooltip>
+      )}
+    </>
+  );
+}
+
 function WorkloadRow(props: WorkloadRowProps): ReactElement {
-  const { namespace, name, createdAt, rule, status, node, requests, controller } = props.workload;
+  const { namespace, name, createdAt, heldFor, status, node, requests, controller } = props.workload;
   const requested = RESOURCES.filter((resource) => requests[resource] > 0);
   return (
     <Table.Tr data-dimmed={controller && true}>
@@ -80,15 +124,11 @@ function WorkloadRow(props: WorkloadRowProps): ReactElement {
         <Note>{namespace}</Note>
       </Table.Td>
       <Table.Td>
-        <Tag {...CLASSES[props.workload.class]} />
-        {rule !== undefined && (
-          <Note>
-            by rule <Anchor href={href(["rules", rule])}>{rule}</Anchor>
-          </Note>
-        )}
+        <Classes workload={props.workload} />
       </Table.Td>
       <Table.Td>
         {status}
+        {heldFor && <Note>to replace {heldFor.name}</Note>}
         {node !== undefined && (
           <Note>
             on <Anchor href={href(["nodes", node])}>{node}</Anchor>
@@ -110,15 +150,15 @@ function WorkloadRow(props: WorkloadRowProps): ReactElement {
 
 const CLASS_FILTERS = Object.keys(CLASSES) as ShownClass[];
 
-interface ListProps {
+interface ListProps extends Pick<WorkloadRowProps, "onChange" | "onFinish"> {
   kind: WorkloadKind;
   query: { namespace?: string; search?: string; class?: ShownClass };
-  onChange: (change: ClassChange) => void;
 }
 
-function WorkloadList({ kind, query, onChange }: ListProps): ReactElement {
-  // Kubernetes lists only forwards and gives no total, so the way back is kept here.
-  const [cursors, setCursors] = useState<string[]>([]);
+function WorkloadList({ kind, query, ...handlers }: ListProps): ReactElement {
+  // Kubernetes lists only forwards and gives no total, so the address holds the way back.
+  const cursors = useRoute().filters.page?.split(".") ?? [];
+  const setCursors = (to: readonly string[]): void => turnToPage(to.join("."));
   const workloads = useLive(
     "listWorkloads",
     { params: { kind }, query: { ...query, limit: PAGE_SIZE, cursor: cursors.at(-1) } },
@@ -164,7 +204,7 @@ function WorkloadList({ kind, query, onChange }: ListProps): ReactElement {
                   key={`${workload.namespace}/${workload.name}`}
                   workload={workload}
                   refusal={refusal}
-                  onChange={onChange}
+                  {...handlers}
                 />
               ))}
             </DataTable>
@@ -235,6 +275,7 @@ export function WorkloadsPage(): ReactElement {
   };
   const namespaces = useCaller().data?.namespaces ?? [];
   const [change, setChange] = useState<ClassChange>();
+  const [held, setHeld] = useState<Workload>();
   return (
     <Page title="Workloads" description="A workload's class decides who is protected, and who yields.">
       <Tabs className="panel" value={kind} onChange={(value) => setFilters({ kind: value ?? undefined })}>
@@ -260,10 +301,11 @@ export function WorkloadsPage(): ReactElement {
               onChange={(value) => setFilters({ class: value ?? undefined })}
             />
           </Group>
-          <WorkloadList key={JSON.stringify([kind, query])} kind={kind} query={query} onChange={setChange} />
+          <WorkloadList key={JSON.stringify([kind, query])} kind={kind} query={query} onChange={setChange} onFinish={setHeld} />
         </Tabs.Panel>
       </Tabs>
       {change && <ClassDialog {...change} onClose={() => setChange(undefined)} />}
+      {held && <HeldCopyDialog copy={held} onClose={() => setHeld(undefined)} />}
     </Page>
   );
 }

@@ -6,6 +6,7 @@ test.each([
   ["ReplicaSet", "web-a", {}, "shop/ReplicaSet/web-a"],
   ["StatefulSet", "db", {}, "shop/StatefulSet/db"],
   ["Job", "report-29960100", {}, "shop/CronJob/report"],
+  ["Job", "report-20261225", {}, "shop/Job/report-20261225"],
   ["Job", "report-2", {}, "shop/Job/report-2"],
   ["Node", "node-1", {}, undefined],
 ])("a pod of the %s %s", (kind, name, labels, workload) => {

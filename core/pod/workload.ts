@@ -4,7 +4,9 @@ import type { Labels } from "../base/label-selector.ts";
 import { type Metadata, metadataSchema, orAbsent, type Pod } from "./pod.ts";
 
 /** A CronJob names each Job for the minute, counted from 1970, in which it was due. */
-const CRON_JOB_RUN = /^(.+)-\d{8}$/;
+const CRON_JOB_RUN = /^(.+)-(\d{8})$/;
+/** Kubernetes has named them so since April 2021. A date such as 20261225 is a smaller number. */
+const FIRST_RUN_MINUTE = 26_900_000;
 
 export function workloadKey(namespace: string, kind: string, name: string): string {
   // V8 keeps the result of a template as a tree of its parts, three times the size. A master holds one for each pod.
@@ -13,7 +15,7 @@ export function workloadKey(namespace: string, kind: string, name: string): stri
 
 /**
  * The workload that a pod belongs to, such as `shop/Deployment/web`. Read from the names that Kubernetes gives
- * to ReplicaSets and Jobs, so that nobody has to watch those.
+ * to ReplicaSets and Jobs, so that nobody has to watch those. Whoever can read them should ask their owner references.
  */
 export function workloadOf({
   namespace = "",
@@ -27,8 +29,10 @@ export function workloadOf({
   if (owner.kind === "ReplicaSet" && owner.name.endsWith(suffix)) {
     return workloadKey(namespace, "Deployment", owner.name.slice(0, -suffix.length));
   }
-  const cronJob = owner.kind === "Job" ? CRON_JOB_RUN.exec(owner.name)?.[1] : undefined;
-  return workloadKey(namespace, cronJob ? "CronJob" : owner.kind, cronJob ?? owner.name);
+  const [, cronJob, minute] = (owner.kind === "Job" ? CRON_JOB_RUN.exec(owner.name) : undefined) ?? [];
+  return cronJob && Number(minute) >= FIRST_RUN_MINUTE
+    ? workloadKey(namespace, "CronJob", cronJob)
+    : workloadKey(namespace, owner.kind, owner.name);
 }
 
 /** Where each kind that makes pods keeps their template, by API group and kind. */

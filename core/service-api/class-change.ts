@@ -1,50 +1,14 @@
 // What a change of class does to a workload, or why it is refused.
 
-import { applyPatch } from "../admission/json-patch.ts";
-import { type NodeRequirement, requiredTermsOf } from "../admission/node-affinity.ts";
-import { valueAt } from "../base/json-value.ts";
-import { undoSteering } from "../admission/steer.ts";
-import { selectorMatches } from "../base/label-selector.ts";
 import { CLASS_LABEL } from "../base/names.ts";
 import { RULE_ANNOTATION } from "../crd/rule.ts";
-import { stringMap } from "../pod/pod.ts";
+import { type CandidateNode, ONLY_THERE, whyUnschedulable } from "./node-fit.ts";
 import { copyNameOf, whyNotRecreated } from "./recreate-workload.ts";
-import { podSpecOf, templatePathOf, type WorkloadObject } from "./workload-object.ts";
-import { type ClassContext, ruleOf, viewOf } from "./workload-view.ts";
+import { templatePathOf, type WorkloadObject } from "./workload-object.ts";
+import { type ClassContext, type Installation, namedClass, ruleOf, viewOf, whyRuleIsSkipped } from "./workload-view.ts";
 import type { ClassPreview, TargetClass, Workload } from "./workloads.ts";
 
-interface LabelledNode {
-  name: string;
-  labels: Record<string, string>;
-}
-
-function holds({ key, operator, values = [] }: NodeRequirement, labels: LabelledNode["labels"]): boolean {
-  if (operator === "Gt") return Number(labels[key]) > Number(values[0]);
-  if (operator === "Lt") return Number(labels[key]) < Number(values[0]);
-  return selectorMatches({ matchExpressions: [{ key, operator, values }] }, labels);
-}
-
-/** Whether the node selector and the affinity that the workload's maker wrote allow any of these nodes. */
-function allowsAnyOf(workload: WorkloadObject, nodes: readonly LabelledNode[]): boolean {
-  const { kind, raw } = workload;
-  const spec = podSpecOf({ kind, raw: kind === "Pod" ? applyPatch(raw, undoSteering(raw)) : raw });
-  const matchLabels = stringMap.safeParse(valueAt(spec, ["nodeSelector"])).data;
-  const terms = requiredTermsOf({ spec });
-  return nodes.some(
-    ({ name, labels }) =>
-      selectorMatches({ matchLabels }, labels) &&
-      (terms?.some(
-        ({ matchExpressions, matchFields }) =>
-          matchExpressions.every((each) => holds(each, labels)) &&
-          matchFields.every((each) => holds(each, { "metadata.name": name })),
-      ) ??
-        true),
-  );
-}
-
 type ClassChangeEffect = Pick<ClassPreview, "effect" | "restarts" | "summary">;
-
-const ONLY_THERE = "offline pods run only on colocation nodes";
 
 const pods = (count: number): string => (count === 1 ? "1 pod" : `${count} pods`);
 const later = (summary: string): ClassChangeEffect => ({
@@ -80,8 +44,8 @@ function effectOf(workload: WorkloadObject, from: Workload["class"], to: TargetC
     effect: "remake",
     restarts: kind === "Pod" ? 1 : status.active,
     summary:
-      `A ${kind} cannot change its class, so a copy is created under the new name ${copyNameOf(workload).name}, ` +
-      "and then this one is deleted. Its work starts again from the beginning, and both may run while this one shuts down.",
+      `A ${kind} cannot change its class, so this one is stopped and deleted, and then a copy starts from the beginning ` +
+      `under the new name ${copyNameOf(workload).name}. If this one succeeds while it stops, the copy is discarded.`,
   };
 }
 
@@ -105,22 +69,15 @@ function whyRefused(
     to === "none" && effect !== "label"
       ? ruleOf(workload, context, { anew: effect === "remake" })
       : undefined;
-  if (rule) return `the rule ${rule.metadata.name} would make it ${rule.spec.class}; change that rule first`;
+  if (rule && whyRuleIsSkipped(workload, rule, context) === undefined) return `the rule ${rule.metadata.name} would make it ${rule.spec.class}; change that rule first`;
   return effect === "remake" ? whyNotRecreated(workload) : undefined;
 }
 
-function whyUnschedulable(workload: WorkloadObject, nodes: readonly LabelledNode[]): string | undefined {
-  if (nodes.length === 0) return `${ONLY_THERE}, and there is none yet`;
-  return allowsAnyOf(workload, nodes)
-    ? undefined
-    : `${ONLY_THERE}, and its node selector or affinity allows none of them`;
-}
-
-/** `colocationNodes` is unset where the nodes cannot be read. */
+/** `nodes` is unset where they cannot be read. */
 export function previewOf(
   workload: WorkloadObject,
   to: TargetClass,
-  context: ClassContext & { colocationNodes?: readonly LabelledNode[] },
+  context: ClassContext & { nodes?: readonly CandidateNode[] },
 ): ClassPreview {
   const { class: from, readOnly } = viewOf(workload, context);
   const unchanged = {
@@ -132,19 +89,39 @@ export function previewOf(
   } as const;
   if (from === to) return { ...unchanged, summary: "It has that class already." };
   const outcome = effectOf(workload, from, to);
-  const { colocationNodes } = context;
-  const unschedulable =
-    to === "offline" && colocationNodes ? whyUnschedulable(workload, colocationNodes) : undefined;
-  const refusal =
-    readOnly ??
-    whyRefused(workload, to, outcome, context) ??
-    (outcome.restarts > 0 || outcome.effect === "remake" ? unschedulable : undefined);
+  const refusal = readOnly ?? whyRefused(workload, to, outcome, context);
   if (refusal !== undefined) return refused(unchanged, refusal);
-  const note =
-    to === "offline" && !colocationNodes
-      ? `${ONLY_THERE}, and you may not see whether there is one`
-      : unschedulable;
-  return { ...unchanged, ...outcome, summary: outcome.summary + (note ? ` Note that ${note}.` : "") };
+  const preview = { ...unchanged, ...outcome };
+  const { nodes, dialects } = context;
+  if (outcome.effect === "label") return preview;
+  if (!nodes) return to === "offline" ? noting(preview, `${ONLY_THERE}, and you may not see whether there is one`) : preview;
+  const unschedulable = whyUnschedulable(workload, to, nodes, dialects);
+  if (unschedulable === undefined) return preview;
+  // The way back from offline stays open, also while no node is.
+  return (to === "offline" ? refusedIfHarmful : noting)(preview, unschedulable);
+}
+
+export function noting(preview: ClassPreview, note: string): ClassPreview {
+  return { ...preview, summary: `${preview.summary} Note that ${note}.`, hasNote: true };
+}
+
+/** For a reason why new pods would not run. Where nothing is stopped for them, it may have passed by then. */
+export function refusedIfHarmful(preview: ClassPreview, problem: string): ClassPreview {
+  return preview.restarts > 0 || preview.effect === "remake" ? refused(preview, problem) : noting(preview, problem);
+}
+
+/** Whether this pod of the StatefulSet has another class, has found no node, and is one that its rollout is to replace. */
+export function isLeftBehind(pod: WorkloadObject, set: WorkloadObject, to: TargetClass, { dialects }: Installation): boolean {
+  const { type, rollingUpdate } = set.spec.updateStrategy ?? {};
+  const { name, ownerReferences = [], deletionTimestamp } = pod.metadata;
+  return (
+    type !== "OnDelete" &&
+    ownerReferences.some(({ uid }) => uid === set.metadata.uid) &&
+    Number(name.split("-").at(-1)) >= (rollingUpdate?.partition ?? 0) &&
+    pod.template.spec.nodeName === undefined &&
+    deletionTimestamp === undefined &&
+    namedClass(pod, dialects) !== to
+  );
 }
 
 export function refused(

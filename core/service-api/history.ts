@@ -3,6 +3,7 @@ import type { Amounts } from "../base/amounts.ts";
 import { sum } from "../base/sum.ts";
 import { DAY_SECONDS, timestampOf } from "../base/timestamp.ts";
 import type { NodePoint } from "./nodes.ts";
+import { totalOf } from "./statistics-view.ts";
 import type { ClusterPoint, Statistics } from "./statistics.ts";
 
 const MIB = 2 ** 20;
@@ -32,7 +33,8 @@ export const historySchema = z.object({
   gained: z
     .object({ since: spanSchema.shape.at, coreHours: z.number(), gibibyteHours: z.number() })
     .optional(),
-  cluster: z.array(spanSchema.extend({ totals: totalsSchema })),
+  /** A gap in `used` is a flag beside it, since an earlier release would not open a history that lacks the figure. */
+  cluster: z.array(spanSchema.extend({ totals: totalsSchema, unmeasured: z.literal(true).optional() })),
   nodeSpans: z.array(spanSchema),
   /** Each node's name, and its figures for each of the spans. */
   nodes: z.array(z.tuple([z.string(), z.array(z.array(z.number().min(0)))])),
@@ -51,8 +53,22 @@ export interface NodeFigures {
 
 export interface ClusterReading extends Span {
   totals: Totals;
+  /** `used` is not known. */
+  unmeasured?: true;
   /** Every node that exists. Its figures are undefined while it has no mode, or its agent is silent. */
   nodes: ReadonlyMap<string, NodeFigures | undefined>;
+}
+
+/** In a large cluster some node is always silent, so the total may leave out this share of allocatable CPU. */
+const MOST_UNMEASURED = 0.05;
+
+/** Of the nodes that have a mode. */
+export function clusterTotals(
+  nodes: readonly (Omit<Totals, "used"> & Partial<Totals>)[],
+): Pick<ClusterReading, "totals" | "unmeasured"> {
+  const totals = perTotal((total) => totalOf(nodes, (node) => node[total]));
+  const silentCpu = sum(nodes, ({ used, allocatable }) => (used ? 0 : allocatable.cpu));
+  return { totals, ...(silentCpu > MOST_UNMEASURED * totals.allocatable.cpu && { unmeasured: true }) };
 }
 
 export function perTotal(amountsOf: (total: keyof Totals) => Amounts): Totals {
@@ -74,11 +90,17 @@ function joined(spans: readonly Span[]): Span {
 }
 
 function joinedTotals(samples: ClusterHistory["cluster"]): ClusterHistory["cluster"][number] {
-  const totals = perTotal((total) => ({
-    cpu: Math.round(meanOf(samples, ({ totals }) => totals[total].cpu)),
-    memory: Math.round(meanOf(samples, ({ totals }) => totals[total].memory)),
-  }));
-  return { ...joined(samples), totals };
+  const measured = samples.filter(({ unmeasured }) => !unmeasured);
+  const whole = joined(samples);
+  const totals = perTotal((total) => {
+    const known = total === "used" && measured.length > 0 ? measured : samples;
+    return {
+      cpu: Math.round(meanOf(known, ({ totals }) => totals[total].cpu)),
+      memory: Math.round(meanOf(known, ({ totals }) => totals[total].memory)),
+    };
+  });
+  const isGap = sum(measured, ({ seconds }) => seconds) < whole.seconds / 2;
+  return { ...whole, totals, ...(isGap && { unmeasured: true }) };
 }
 
 /** Three digits are as many as a chart shows, and they compress well. */
@@ -166,10 +188,11 @@ export function withSample(history: ClusterHistory, all: readonly ClusterReading
 }
 
 export function clusterSeries({ cluster }: ClusterHistory): ClusterPoint[] {
-  return cluster.map(({ at, seconds, totals }) => ({
+  return cluster.map(({ at, seconds, totals, unmeasured }) => ({
     time: timestampOf(at),
     seconds: Math.round(seconds),
     ...totals,
+    unmeasured,
   }));
 }
 

@@ -7,6 +7,7 @@ import { modeOf, type NodeMode } from "../dialects/node-mode.ts";
 import { amountIn } from "../pod/pod-totals.ts";
 import type { ResourceList } from "../pod/pod.ts";
 import type { Amounts } from "../base/amounts.ts";
+import { nodeStateOf } from "./node-state.ts";
 import type { CpuOwner, NodeDetail, NodeSummary } from "./nodes.ts";
 import type { InputOf } from "./routes.ts";
 
@@ -29,7 +30,7 @@ export interface NodeSummaryInput {
   used?: Amounts;
 }
 
-function isReady({ status }: NodeObject): boolean {
+export function isReady({ status }: NodeObject): boolean {
   return status.conditions.some(({ type, status }) => type === "Ready" && status === "True");
 }
 
@@ -152,7 +153,12 @@ export function withSoldPart(listed: Amounts, sold: Amounts | undefined): Amount
   return { cpu: Math.max(listed.cpu, sold?.cpu ?? 0), memory: Math.max(listed.memory, sold?.memory ?? 0) };
 }
 
+/** For a caller who may read NodeProfiles, so that a missing one means something. */
 export function nodeSummary(facts: NodeSummaryInput): NodeSummary {
   const summary = summaryOf(facts);
-  return { ...summary, forSale: withSoldPart(summary.forSale, summary.sold) };
+  return {
+    ...summary,
+    forSale: withSoldPart(summary.forSale, summary.sold),
+    state: nodeStateOf(summary.mode, facts.profile),
+  };
 }

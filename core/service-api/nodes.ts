@@ -2,6 +2,7 @@ import { z } from "zod";
 import { POD_CLASSES } from "../pod/intent.ts";
 import { nodeProfileStatusSchema } from "../crd/node-profile.ts";
 import { amountsSchema, count, namespaceName, objectName, pageQuery, searchText, time } from "./common.ts";
+import { nodeStateSchema } from "./node-state.ts";
 import { controllerSchema } from "./workloads.ts";
 
 const mode = z.enum(["off", "colocation", "oversold"]);
@@ -27,6 +28,7 @@ export const nodeSummarySchema = z.object({
   forSale: amountsSchema.describe("The whole amount on offer, the sold part included."),
   sold: amountsSchema.optional().describe("This and the rest need the right to read NodeProfiles."),
   used: amountsSchema.optional().describe("By all that is not oversold, in the latest sample."),
+  state: nodeStateSchema.optional(),
   selling: z.boolean().optional(),
   reason: z.string().optional().describe("Why the node is not selling, or has nothing to spare."),
 });
@@ -65,7 +67,10 @@ export const nodeDetailSchema = z.object({
 });
 export type NodeDetail = z.infer<typeof nodeDetailSchema>;
 
-export const modeChangeSchema = z.strictObject({ mode });
+export const modeChangeSchema = z.strictObject({
+  mode,
+  from: mode.optional().describe("The mode that was seen. If the node has a third one, the change is refused with 409."),
+});
 
 export const misplacedQuerySchema = z.strictObject({
   mode: mode.optional().describe("Judge the pods as if the node had this mode. Unset: the mode that it has."),

@@ -5,16 +5,20 @@ import { z } from "zod";
 import { applyPatch } from "../admission/json-patch.ts";
 import { valueAt } from "../base/json-value.ts";
 import { undoSteering } from "../admission/steer.ts";
+import { type Labels, type LabelSelector, selectorMatches } from "../base/label-selector.ts";
 import { CLASS_LABEL } from "../base/names.ts";
 import { RULE_ANNOTATION } from "../crd/rule.ts";
 import { type Metadata, metadataSchema } from "../pod/pod.ts";
-import { podSpecOf, type WorkloadObject } from "./workload-object.ts";
+import { REPLACEMENT, type ReplacementRecord, REPLACES_LABEL } from "./replacement.ts";
+import { podSpecOf, WORKLOAD_RESOURCES, type WorkloadObject } from "./workload-object.ts";
 import type { TargetClass } from "./workloads.ts";
 
 /** Their data ends with the pod, or stays behind on its node. */
 const LOCAL_VOLUMES = ["emptyDir", "ephemeral", "hostPath"];
 /** The API server sets these on a Job and its template. */
 const JOB_LABELS = ["controller-uid", "job-name"].flatMap((key) => [key, `batch.kubernetes.io/${key}`]);
+const QUEUE_LABEL = "kueue.x-k8s.io/queue-name";
+const JOB_CONTROLLER = "kubernetes.io/job-controller";
 const STALE_ANNOTATIONS = [RULE_ANNOTATION, "kubectl.kubernetes.io/last-applied-configuration"];
 
 const fields = z.record(z.string(), z.unknown());
@@ -39,6 +43,11 @@ export function whyNotRecreated(workload: WorkloadObject): string | undefined {
   if (spec.manualSelector) return because("it has a manual selector, which a copy would share");
   if (status.succeeded > 0)
     return because("some of its pods have succeeded, and a copy would repeat their work");
+  const manager = valueAt(raw, ["spec", "managedBy"]) ?? JOB_CONTROLLER;
+  if (manager !== JOB_CONTROLLER || workload.metadata.labels?.[QUEUE_LABEL] !== undefined)
+    return because("a queue or another controller decides when it runs, so a copy could not be held back");
+  if (valueAt(raw, ["spec", "completionMode"]) === "Indexed" && valueAt(podSpecOf(workload), ["subdomain"]))
+    return because("its pods' host names hold the Job's name, and a copy's would differ");
   if (kind !== "Pod") return undefined;
   const local = listAt(raw, "spec", "volumes").find((volume) => LOCAL_VOLUMES.some((type) => type in volume));
   return local && because(`a copy would not have the data in its volume ${String(local.name)}`);
@@ -54,7 +63,7 @@ function without<T>(
 function labelsAndAnnotationsOf({ labels, annotations }: Metadata, to: TargetClass): Metadata {
   return {
     labels: {
-      ...without(labels, [CLASS_LABEL, ...JOB_LABELS]),
+      ...without(labels, [CLASS_LABEL, REPLACES_LABEL, ...JOB_LABELS]),
       ...(to !== "none" && { [CLASS_LABEL]: to }),
     },
     annotations: without(annotations, STALE_ANNOTATIONS),
@@ -69,17 +78,27 @@ export function copyNameOf({ metadata }: WorkloadObject): { name: string; genera
   return { name: prefix + uid.slice(0, 6), generateName: prefix };
 }
 
-/** A bare pod or Job as its maker would have written it for this class. */
+/** A bare pod or Job as its maker would have written it for this class, but held back. */
 export function copyOf(workload: WorkloadObject, to: TargetClass): object {
   const { kind, raw } = workload;
-  const identity = { namespace: workload.metadata.namespace, ...copyNameOf(workload) };
+  const { namespace, name, uid } = workload.metadata;
+  const record: ReplacementRecord = { of: name, suspended: workload.spec.suspend === true || undefined };
+  const held = ({ labels, annotations }: Metadata): Metadata => ({
+    namespace,
+    ...copyNameOf(workload),
+    labels: { ...labels, [REPLACES_LABEL]: uid },
+    annotations: { ...annotations, [REPLACEMENT]: JSON.stringify(record) },
+  });
   if (kind === "Pod") {
     const { metadata, spec } = objectSchema.parse(applyPatch(raw, undoSteering(raw)));
     return {
       apiVersion: "v1",
       kind,
-      metadata: { ...identity, ...labelsAndAnnotationsOf(metadata, to) },
-      spec: without(spec, ["nodeName", "ephemeralContainers", "priority", "preemptionPolicy"]),
+      metadata: held(labelsAndAnnotationsOf(metadata, to)),
+      spec: {
+        ...without(spec, ["nodeName", "ephemeralContainers", "priority", "preemptionPolicy"]),
+        schedulingGates: [...workload.spec.schedulingGates, { name: REPLACEMENT }],
+      },
     };
   }
   const { metadata, spec } = objectSchema.parse(raw);
@@ -88,12 +107,61 @@ export function copyOf(workload: WorkloadObject, to: TargetClass): object {
     apiVersion: "batch/v1",
     kind,
     // A Job that was given no labels shows those of its template, the class among them.
-    metadata: { ...identity, ...labelsAndAnnotationsOf(metadata, "none") },
+    metadata: held(labelsAndAnnotationsOf(metadata, "none")),
     spec: {
       ...without(spec, ["selector"]),
+      suspend: true,
       template: { metadata: labelsAndAnnotationsOf(template.metadata, to), spec: template.spec },
     },
   };
+}
+
+/** A pod as this controller will make it once it has the class, for a dry run. */
+export function trialPodOf(workload: WorkloadObject, to: TargetClass): object {
+  const { kind, raw, template } = workload;
+  const { namespace, name, uid } = workload.metadata;
+  const spec = fields.parse(podSpecOf(workload));
+  const claims = listAt(raw, "spec", "volumeClaimTemplates").map((claim) => valueAt(claim, ["metadata", "name"]));
+  const volumes = [
+    ...claims.map((claim) => ({ name: claim, persistentVolumeClaim: { claimName: claim } })),
+    ...listAt(spec, "volumes").filter((volume) => !claims.includes(volume.name)),
+  ];
+  // Rules go by a pod's owner.
+  const owner = { apiVersion: `${WORKLOAD_RESOURCES[kind].group}/v1`, kind, name, uid, controller: true };
+  return {
+    apiVersion: "v1",
+    kind: "Pod",
+    metadata: {
+      namespace,
+      name: `${copyNameOf(workload).generateName}trial`,
+      ...labelsAndAnnotationsOf(template.metadata, to),
+      ownerReferences: [owner],
+    },
+    spec: { ...spec, volumes },
+  };
+}
+
+/** An object that picks pods by their labels. */
+export interface Selecting {
+  name: string;
+  selector: LabelSelector;
+}
+
+/** Why pods that such an object selects now would be left out after the change. */
+export function whySelectionIsLost(
+  { kind, template, spec, status }: WorkloadObject,
+  to: TargetClass,
+  selectingKind: string,
+  all: readonly Selecting[],
+): string | undefined {
+  const before: Labels = template.metadata.labels ?? {};
+  const keepsName = kind !== "Job" || (spec.suspend === true && status.startTime === undefined);
+  const after = {
+    ...without(before, keepsName ? [CLASS_LABEL] : [CLASS_LABEL, ...JOB_LABELS]),
+    ...(to !== "none" && { [CLASS_LABEL]: to }),
+  };
+  const lost = all.find(({ selector }) => selectorMatches(selector, before) && !selectorMatches(selector, after));
+  return lost && `the ${selectingKind} ${lost.name} selects its pods by a label that would change`;
 }
 
 export const DEPENDENCY_RESOURCES = {

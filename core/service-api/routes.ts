@@ -142,6 +142,14 @@ export const ROUTES = {
     body: workloads.classChangeSchema,
     reply: workloads.classChangedSchema,
   },
+  finishReplacement: {
+    method: "POST",
+    path: `${WORKLOAD}/replacement`,
+    summary: "Go on with the change of class that this copy is held back for",
+    params: workloads.workloadParamsSchema,
+    body: workloads.replacementRequestSchema,
+    reply: workloads.classChangedSchema,
+  },
   listRules: {
     method: "GET",
     path: "/rules",

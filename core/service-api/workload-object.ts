@@ -24,6 +24,8 @@ const objectSchema = z.object({
     name: z.string(),
     namespace: z.string(),
     uid: z.string(),
+    resourceVersion: orAbsent(z.string()),
+    finalizers: z.array(z.string()).catch([]),
     generation: z.int().default(0),
     creationTimestamp: z.string().default(""),
     deletionTimestamp: orAbsent(z.string()),
@@ -35,6 +37,8 @@ const objectSchema = z.object({
     strategy: orAbsent(strategySchema),
     updateStrategy: orAbsent(strategySchema),
     suspend: orAbsent(z.boolean()),
+    completions: orAbsent(z.int()),
+    schedulingGates: z.array(z.object({ name: z.string() })).catch([]),
     manualSelector: orAbsent(z.boolean()),
     schedule: orAbsent(z.string()),
   }),
@@ -46,6 +50,8 @@ const objectSchema = z.object({
       startTime: orAbsent(z.string()),
       // A CronJob has a list here.
       active: z.int().catch(0).default(0),
+      ready: z.int().default(0),
+      observedGeneration: z.int().default(0),
       succeeded: z.int().default(0),
       conditions: orAbsent(z.array(z.object({ type: z.string(), status: z.string() }))),
     })
@@ -58,6 +64,8 @@ export interface WorkloadObject extends z.infer<typeof objectSchema> {
   raw: unknown;
   /** A pod is its own. */
   template: Pod;
+  /** For a pod: the controller of its ReplicaSet or Job, or else that itself. Unset until that has been read. */
+  topController?: Workload["controller"];
 }
 
 export function templatePathOf(kind: WorkloadKind): readonly string[] {
@@ -76,7 +84,8 @@ export function readWorkload(kind: WorkloadKind, raw: unknown): WorkloadObject |
 }
 
 /** For a pod of a Deployment or a CronJob it is that, and not the ReplicaSet or Job between them. */
-export function controllerOf({ kind, metadata }: WorkloadObject): Workload["controller"] {
+export function controllerOf({ kind, metadata, topController }: WorkloadObject): Workload["controller"] {
+  if (topController) return topController;
   const [, topKind, topName] = (kind === "Pod" ? workloadOf(metadata)?.split("/") : undefined) ?? [];
   if (topKind && topName) return { kind: topKind, name: topName };
   const owners = metadata.ownerReferences ?? [];
@@ -93,11 +102,16 @@ export function outcomeOf({ kind, status }: WorkloadObject): string | undefined 
   return holds("Failed") || holds("FailureTarget") ? "Failed" : undefined;
 }
 
+function activityOf({ status: { active, ready } }: WorkloadObject): string {
+  if (active === 0) return "No pod";
+  return ready > 0 ? "Running" : `0/${active} ready`;
+}
+
 export function statusOf(workload: WorkloadObject): string {
   const { kind, metadata, spec, status } = workload;
   if (metadata.deletionTimestamp !== undefined) return "Terminating";
   if (kind === "Pod") return status.phase ?? "Pending";
   if (kind === "CronJob") return spec.suspend ? "Suspended" : (spec.schedule ?? "");
-  if (kind === "Job") return outcomeOf(workload) ?? (spec.suspend ? "Suspended" : "Running");
+  if (kind === "Job") return outcomeOf(workload) ?? (spec.suspend ? "Suspended" : activityOf(workload));
   return `${status.readyReplicas}/${spec.replicas ?? 1} ready`;
 }

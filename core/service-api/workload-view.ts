@@ -1,7 +1,9 @@
+import { admitPod } from "../admission/admit.ts";
 import { classLabelOf, matchingRule } from "../admission/assign-class.ts";
 import { applyPatch } from "../admission/json-patch.ts";
-import { type Owner, ownersOfTemplate } from "../pod/workload.ts";
-import { emptyContext } from "../admission/verdict.ts";
+import type { BoundPod } from "../pod/bound-pod.ts";
+import { type Owner, ownersOfTemplate, workloadKey, workloadOf } from "../pod/workload.ts";
+import { type AdmissionContext, emptyContext } from "../admission/verdict.ts";
 import { CLASS_LABEL, MEMORY_RESOURCE, MILLICPU_RESOURCE } from "../base/names.ts";
 import { type Rule, RULE_ANNOTATION } from "../crd/rule.ts";
 import type { Dialects } from "../dialects/dialect.ts";
@@ -10,6 +12,7 @@ import { translateDialects } from "../admission/translate-dialects.ts";
 import { classOf, POD_CLASSES } from "../pod/intent.ts";
 import { podRequest } from "../pod/pod-totals.ts";
 import type { Pod } from "../pod/pod.ts";
+import { recordOf } from "./replacement.ts";
 import type { RuleMatch } from "./rules.ts";
 import { totalOf } from "./statistics-view.ts";
 import {
@@ -21,6 +24,9 @@ import {
   type WorkloadObject,
 } from "./workload-object.ts";
 import { type Workload, WORKLOAD_KINDS } from "./workloads.ts";
+
+/** A generated name keeps this much of its prefix. */
+const GENERATED_PREFIX = 58;
 
 /** How Gleaner is installed. */
 export interface Installation {
@@ -68,34 +74,60 @@ function ownersOf(workload: WorkloadObject, { cronJobs }: ClassContext): Owner[]
   return controller ? [...own, known ?? controller] : own;
 }
 
-/** The rule for the workload's next pod, if that named no class. `anew`: as if the workload were created now. */
-export function ruleOf(
-  workload: WorkloadObject,
-  context: ClassContext,
-  { anew = false } = {},
-): Rule | undefined {
+/** The workload's next pod if that named no class, and what admission would know of it. */
+function nextPodOf(workload: WorkloadObject, context: ClassContext, anew: boolean): [pod: object, AdmissionContext] {
   const { namespace } = workload.metadata;
-  const { rules, excludedNamespaces, namespaceLabels } = context;
-  if (rules.length === 0 || excludedNamespaces.includes(namespace)) return undefined;
+  const { rules, dialects, namespaceLabels } = context;
   const owners = ownersOf(workload, context);
-  const pod = {
-    metadata: withoutClassLabel(workload.template).metadata,
-    spec: podSpecOf(workload),
-  };
-  return matchingRule(pod, {
-    ...emptyContext(namespace),
-    rules,
-    namespaceLabels: namespaceLabels.get(namespace) ?? { "kubernetes.io/metadata.name": namespace },
-    owners: anew ? owners.map((owner) => ({ ...owner, creationTimestamp: undefined })) : owners,
-  });
+  return [
+    { metadata: withoutClassLabel(workload.template).metadata, spec: podSpecOf(workload) },
+    {
+      ...emptyContext(namespace),
+      rules,
+      dialects,
+      namespaceLabels: namespaceLabels.get(namespace) ?? { "kubernetes.io/metadata.name": namespace },
+      owners: anew ? owners.map((owner) => ({ ...owner, creationTimestamp: undefined })) : owners,
+    },
+  ];
 }
 
-function givenClass(workload: WorkloadObject, context: ClassContext): Pick<Workload, "class" | "rule"> {
+/** The rule that matches the workload's next pod, if that named no class. `anew`: as if the workload were created now. */
+export function ruleOf(workload: WorkloadObject, context: ClassContext, { anew = false } = {}): Rule | undefined {
+  const { rules, excludedNamespaces } = context;
+  if (rules.length === 0 || excludedNamespaces.includes(workload.metadata.namespace)) return undefined;
+  return matchingRule(...nextPodOf(workload, context, anew));
+}
+
+/** Admission's own reason to pass over a rule that matches a template. A pod is past admission. */
+export function whyRuleIsSkipped(workload: WorkloadObject, rule: Rule, context: ClassContext): string | undefined {
+  if (workload.kind === "Pod") return undefined;
+  const [pod, known] = nextPodOf(workload, { ...context, rules: [rule] }, true);
+  const verdict = admitPod(pod, known);
+  if ("refusal" in verdict) return verdict.refusal;
+  if (classLabelOf(applyPatch(pod, verdict.patch)) === rule.spec.class) return undefined;
+  return verdict.warnings.at(-1) ?? `the rule ${rule.metadata.name} does not apply to its pods`;
+}
+
+function givenClass(workload: WorkloadObject, context: ClassContext): Pick<Workload, "class" | "rule" | "skippedRule"> {
   const named = namedClass(workload, context.dialects);
-  if (workload.kind === "Pod")
-    return { class: named, rule: workload.metadata.annotations?.[RULE_ANNOTATION] };
+  if (workload.kind === "Pod") return { class: named, rule: workload.metadata.annotations?.[RULE_ANNOTATION] };
   const rule = named === "none" ? ruleOf(workload, context) : undefined;
-  return { class: rule?.spec.class ?? named, rule: rule?.metadata.name };
+  const skippedRule = rule && whyRuleIsSkipped(workload, rule, context);
+  return rule && skippedRule === undefined ? { class: rule.spec.class, rule: rule.metadata.name } : { class: named, skippedRule };
+}
+
+/** `byWorkload` holds the pods of the controller's namespace. */
+export function podClassesOf(
+  { kind, namespace, name }: Workload,
+  byWorkload: ReadonlyMap<string | undefined, readonly BoundPod[]>,
+): Workload["pods"] {
+  const own = byWorkload.get(workloadKey(namespace, kind, name)) ?? [];
+  // A pod whose Job is named like a run of a CronJob is filed under that.
+  const run = kind === "Job" ? workloadOf({ namespace, ownerReferences: [{ kind, name, controller: true }] }) : undefined;
+  const filed = own.length > 0 ? own : (byWorkload.get(run) ?? []).filter((pod) => pod.name.startsWith(name.slice(0, GENERATED_PREFIX)));
+  const counts: Workload["pods"] = {};
+  for (const pod of filed) if (!pod.terminating) counts[pod.class] = (counts[pod.class] ?? 0) + 1;
+  return counts;
 }
 
 function whyReadOnly(
@@ -105,6 +137,7 @@ function whyReadOnly(
 ): string | undefined {
   const { namespace, deletionTimestamp } = workload.metadata;
   const controller = controllerOf(workload);
+  if (recordOf(workload)) return "it is a copy that is held back";
   if (controller) return `it belongs to the ${controller.kind} ${controller.name}`;
   if (["oversold", "dedicated", "system"].includes(podClass))
     return `the class ${podClass} is read-only here`;
@@ -120,6 +153,7 @@ function whyReadOnly(
 export function viewOf(workload: WorkloadObject, context: ClassContext): Workload {
   const { kind, metadata, template } = workload;
   const given = givenClass(workload, context);
+  const record = recordOf(workload);
   const resources = [
     ["cpu", "memory"],
     [MILLICPU_RESOURCE, MEMORY_RESOURCE],
@@ -130,7 +164,8 @@ export function viewOf(workload: WorkloadObject, context: ClassContext): Workloa
     name: metadata.name,
     createdAt: metadata.creationTimestamp,
     ...given,
-    status: statusOf(workload),
+    status: record ? "Held back" : statusOf(workload),
+    heldFor: record && { name: record.of, doubt: record.verdict === "ask" ? record.doubt : undefined },
     node: kind === "Pod" ? template.spec.nodeName : undefined,
     requests: totalOf(resources, ([cpu, memory]) => ({
       cpu: podRequest(template, cpu),
@@ -147,7 +182,7 @@ function whyOverruled(workload: WorkloadObject, rule: Rule, context: ClassContex
   const { name } = rule.metadata;
   const rules = [rule, ...context.rules.filter(({ metadata }) => metadata.name !== name)];
   const winner = ruleOf(workload, { ...context, rules }, { anew: true });
-  return winner && winner !== rule ? `the rule ${winner.metadata.name} comes first` : undefined;
+  return winner && winner !== rule ? `the rule ${winner.metadata.name} comes first` : whyRuleIsSkipped(workload, rule, context);
 }
 
 /**

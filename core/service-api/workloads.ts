@@ -39,8 +39,17 @@ export const workloadSchema = z.object({
   namespace: z.string(),
   name: z.string(),
   createdAt: time,
-  class: anyClass,
+  class: anyClass.describe("A pod's own, or the one that a controller's new pods get. none: not in colocation."),
   rule: z.string().optional().describe("The ColocationRule that gives it that class."),
+  skippedRule: z.string().optional().describe("Why admission passes over a rule that matches it."),
+  pods: z
+    .partialRecord(z.enum(POD_CLASSES), count)
+    .optional()
+    .describe("A controller's unfinished pods by class, if the caller may list them. One with no class counts as online."),
+  heldFor: z
+    .object({ name: z.string(), doubt: z.string().optional().describe("Why a person has to start or discard it.") })
+    .optional()
+    .describe("The original, while this copy of it is held back."),
   status: z.string().describe("Such as Running, 2/3 ready, Complete or a schedule."),
   node: z.string().optional().describe("A pod's."),
   requests: amountsSchema.describe("Of one pod, native and oversold together."),
@@ -74,14 +83,26 @@ export const classPreviewSchema = z.object({
     .enum(["none", "label", "rollout", "futurePods", "remake"])
     .describe(
       "label: a running pod is relabelled. rollout: its pods are replaced. futurePods: only later pods get the " +
-        "class. remake: a copy is made under a new name, and then the original is deleted.",
+        "class. remake: a copy is made under a new name, and starts once the original has stopped.",
     ),
   restarts: count.describe("How many pods will restart."),
   summary: z.string().describe("What will happen, for a person to read."),
+  hasNote: z.boolean().optional().describe("The summary ends in a warning."),
 });
 export type ClassPreview = z.infer<typeof classPreviewSchema>;
 
+export const replacementRequestSchema = z.strictObject({
+  verdict: z.enum(["start", "discard"]).optional().describe("For a copy whose outcome was undecided."),
+});
+
 export const classChangedSchema = z.object({
   workload: workloadSchema.describe("After a remake, the copy."),
+  outcome: z
+    .enum(["changed", "started", "waiting", "undecided", "discarded"])
+    .describe(
+      "changed: a label or template has the class. The others tell of a copy. waiting: the original still runs, " +
+        "so ask again. undecided: a person has to start or discard it. discarded: it is gone, and never ran.",
+    ),
   summary: z.string(),
 });
+export type ClassChanged = z.infer<typeof classChangedSchema>;

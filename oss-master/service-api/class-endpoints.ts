@@ -1,190 +1,155 @@
-import { z } from "zod";
-import { modeOf } from "../../core/dialects/node-mode.ts";
-import { classPatch, previewOf, refused } from "../../core/service-api/class-change.ts";
-import { objectName, RequestError } from "../../core/service-api/common.ts";
-import {
-  copyOf,
-  dependenciesOf,
-  type Dependency,
-  DEPENDENCY_RESOURCES,
-  type DependencyMetadata,
-  whyDependencyIsLost,
-} from "../../core/service-api/recreate-workload.ts";
+import { classPatch, isLeftBehind, previewOf, refused } from "../../core/service-api/class-change.ts";
+import { RequestError } from "../../core/service-api/common.ts";
+import { recordOf, recordPatch, REPLACES_LABEL } from "../../core/service-api/replacement.ts";
 import type { WorkloadObject } from "../../core/service-api/workload-object.ts";
-import { type ClassContext, viewOf } from "../../core/service-api/workload-view.ts";
-import type { ClassPreview, TargetClass } from "../../core/service-api/workloads.ts";
+import { type ClassContext, namedClass, viewOf } from "../../core/service-api/workload-view.ts";
+import type { ClassChanged, ClassPreview, TargetClass } from "../../core/service-api/workloads.ts";
+import { pause } from "../../daemon/back-off.ts";
 import { mapConcurrently } from "../../daemon/concurrency.ts";
-import {
-  ApiError,
-  apiPath,
-  ignoreNotFound,
-  ignoreUnreadable,
-  type KubeClient,
-  METADATA_ONLY,
-} from "../../kube/client.ts";
+import { ignoreNotFound, ignoreUnreadable } from "../../kube/client.ts";
+import { checkedPreview } from "./class-checks.ts";
 import type { Endpoints, ServiceCall } from "./endpoint.ts";
-import { collectionPath, workloadPath } from "./lists.ts";
-import { asWorkload, classContextOf, fetchWorkload } from "./workload-endpoints.ts";
+import { advance, createCopy, findCopy, finishUnattended, type Progress } from "./replace-workload.ts";
+import { classContextOf, fetchWorkload } from "./workload-endpoints.ts";
+import { isRefusal, listLabelled, workloadWriter } from "./workload-writes.ts";
 
-const dependencySchema = z.object({
-  metadata: z.object({
-    deletionTimestamp: z.string().optional(),
-    ownerReferences: z.array(z.object({ uid: z.string() })).optional(),
-  }),
-});
+/** How long a request waits for the cluster, well within its own time limit. */
+const PATIENCE = { everyMs: 500, inAllMs: 15_000 };
+const NO_COPY = "A copy is discarded if the original succeeds while it stops.";
 
-async function readDependency(
-  client: KubeClient,
-  namespace: string,
-  { kind, name }: Dependency,
-): Promise<DependencyMetadata | "forbidden" | undefined> {
-  // The API server lets a volume name anything.
-  if (!objectName.safeParse(name).success) return undefined;
-  const path = apiPath`/api/v1/namespaces/${namespace}/${DEPENDENCY_RESOURCES[kind]}/${name}`;
-  // No Secret's content passes through here.
-  return client.request({ path, accept: METADATA_ONLY, schema: dependencySchema }).then(
-    ({ metadata }) => metadata,
-    (error: unknown) =>
-      error instanceof ApiError && error.status === 403 ? "forbidden" : ignoreNotFound(error),
-  );
-}
-
-/** Refuses to recreate a workload whose copy would lack something, and says what the caller may not check. */
-async function withDependenciesChecked(
-  client: KubeClient,
-  workload: WorkloadObject,
-  preview: ClassPreview,
-): Promise<ClassPreview> {
-  if (preview.effect !== "remake") return preview;
-  const dependencies = dependenciesOf(workload);
-  const answers = await mapConcurrently(dependencies, (dependency) =>
-    readDependency(client, workload.metadata.namespace, dependency),
-  );
-  const unchecked: string[] = [];
-  for (const [index, dependency] of dependencies.entries()) {
-    const answer = answers[index];
-    const refusal = answer === "forbidden" ? undefined : whyDependencyIsLost(workload, dependency, answer);
-    if (refusal !== undefined) return refused(preview, refusal);
-    if (answer === "forbidden") unchecked.push(`the ${dependency.kind} ${dependency.name}`);
+/** The last reading, whether or not it is the one that was waited for. */
+async function awaiting<T>({ signal }: ServiceCall, read: () => Promise<T>, isOver: (reading: T) => boolean): Promise<T> {
+  const untilMs = performance.now() + PATIENCE.inAllMs;
+  for (;;) {
+    const reading = await read();
+    if (isOver(reading) || signal.aborted || performance.now() > untilMs) return reading;
+    await pause(PATIENCE.everyMs, signal);
   }
-  if (unchecked.length === 0) return preview;
-  const caution = `You may not read ${unchecked.join(" or ")}. If that is gone, or is owned by this ${workload.kind}, the copy may not start.`;
-  return { ...preview, summary: `${preview.summary} ${caution}` };
 }
 
-const isRefusal = (error: unknown): error is ApiError =>
-  error instanceof ApiError && [400, 403, 409, 422].includes(error.status);
+async function plan(call: ServiceCall, workload: WorkloadObject, to: TargetClass): Promise<[ClassPreview, ClassContext]> {
+  const [context, nodes] = await Promise.all([
+    classContextOf(call, [workload]),
+    call.cluster.nodes().catch(ignoreUnreadable),
+  ]);
+  return [previewOf(workload, to, { ...context, nodes }), context];
+}
 
-/** The three writes. With `dryRun` the API server checks rights, admission and quota, and stores nothing. */
-function writer(
-  client: KubeClient,
-  dryRun?: "All",
-): {
-  patch(workload: WorkloadObject, to: TargetClass): Promise<WorkloadObject>;
-  copy(workload: WorkloadObject, to: TargetClass): Promise<WorkloadObject>;
-  remove(workload: WorkloadObject): Promise<unknown>;
-} {
-  const pathOf = ({ kind, metadata }: WorkloadObject): string => workloadPath({ kind, ...metadata });
-  const write = async (
-    { kind }: WorkloadObject,
-    method: "PATCH" | "POST",
-    path: string,
-    body: object,
-  ): Promise<WorkloadObject> =>
-    asWorkload(kind, await client.request({ method, path, query: { dryRun }, body, schema: z.unknown() }));
+function describeProgress({ is, copy }: Progress): string {
+  const { name } = copy.metadata;
+  switch (is) {
+    case "started":
+      return `The original has ended, and the copy ${name} has taken its place.`;
+    case "waiting":
+      return `The copy ${name} is held back until the original has stopped.`;
+    case "undecided":
+      return `The original has ended, but ${recordOf(copy)?.doubt ?? "its outcome is not known"}. The copy ${name} is held back until you start or discard it.`;
+    case "discarded":
+      return recordOf(copy)?.doubt === undefined
+        ? "The original succeeded before it stopped, so its copy was discarded and nothing runs again."
+        : `The copy ${name} was discarded.`;
+    case "gone":
+      return `The copy ${name} is gone. ${NO_COPY}`;
+  }
+}
+
+async function replace(call: ServiceCall, copy: WorkloadObject): Promise<ClassChanged> {
+  void finishUnattended(call.lastingClient, copy);
+  let latest = copy;
+  const progress = await awaiting(
+    call,
+    async () => {
+      const reading = await advance(call.lastingClient, latest);
+      latest = reading.copy;
+      return reading;
+    },
+    ({ is }) => is !== "waiting",
+  );
+  call.cluster.refresh();
   return {
-    patch: (workload, to) => write(workload, "PATCH", pathOf(workload), classPatch(workload, to)),
-    copy: (workload, to) =>
-      write(
-        workload,
-        "POST",
-        collectionPath(workload.kind, workload.metadata.namespace),
-        copyOf(workload, to),
-      ),
-    remove: (workload) =>
-      client.request({
-        method: "DELETE",
-        path: pathOf(workload),
-        // The query of a DELETE that has a body is ignored.
-        body: {
-          dryRun: dryRun && [dryRun],
-          propagationPolicy: "Background",
-          preconditions: { uid: workload.metadata.uid },
-        },
-        schema: z.unknown(),
-      }),
+    workload: viewOf(latest, await classContextOf(call, [latest])),
+    outcome: progress.is === "gone" ? "discarded" : progress.is,
+    summary: describeProgress(progress),
   };
 }
 
-/** The copy comes first, so that no failure, not even the master's own, leaves neither. */
-async function recreate(
-  client: KubeClient,
-  original: WorkloadObject,
-  to: TargetClass,
-): Promise<WorkloadObject> {
-  await writer(client, "All").remove(original);
-  const real = writer(client);
-  const copy = await real.copy(original, to);
-  try {
-    await real.remove(original).catch(ignoreNotFound);
-    return copy;
-  } catch (error) {
-    // After any other failure the original may be gone, so the copy has to stay.
-    const isUndone =
-      isRefusal(error) &&
-      (await real.remove(copy).then(
-        () => true,
-        () => false,
-      ));
-    if (isUndone) throw error;
-    throw new RequestError(
-      502,
-      `the copy ${copy.metadata.name} was made, but ${original.metadata.name} may still exist; delete it yourself`,
-    );
-  }
+/** A StatefulSet waits for ever for a pod that found no node, and so never gets to replace it. */
+async function deleteLeftBehind(call: ServiceCall, set: WorkloadObject, to: TargetClass, context: ClassContext): Promise<void> {
+  if (set.kind !== "StatefulSet") return;
+  const client = call.lastingClient;
+  const { namespace, generation } = set.metadata;
+  const selector = Object.entries(set.spec.selector?.matchLabels ?? {}).map((entry) => entry.join("="));
+  const pods = await listLabelled(client, "Pod", namespace, selector.join()).catch(ignoreUnreadable);
+  const stuck = (pods ?? []).filter((pod) => isLeftBehind(pod, set, to, context));
+  if (stuck.length === 0) return;
+  // Until its controller has seen the new template, it would make the old pod again.
+  await awaiting(
+    call,
+    () => fetchWorkload({ client }, { kind: set.kind, ...set.metadata }),
+    ({ status }) => status.observedGeneration >= generation,
+  );
+  await mapConcurrently(stuck, (pod) =>
+    workloadWriter(client)
+      .remove(pod, { asRead: true })
+      .catch((error: unknown) => {
+        if (!isRefusal(error)) return ignoreNotFound(error);
+        if (error.status === 409) return undefined;
+        throw new RequestError(
+          error.status,
+          `the template was changed, but the pod ${pod.metadata.name} stays Pending until it is deleted: ${error.reason}`,
+        );
+      }),
+  );
 }
 
-async function plan(
-  call: ServiceCall,
-  workload: WorkloadObject,
-  to: TargetClass,
-): Promise<[ClassPreview, ClassContext]> {
-  const context = await classContextOf(call, [workload]);
-  const nodes = to === "offline" ? await call.cluster.nodes().catch(ignoreUnreadable) : undefined;
-  const colocationNodes = nodes
-    ?.map(({ metadata }) => metadata)
-    .filter(({ labels }) => modeOf(labels, context.dialects) !== "off");
-  const preview = previewOf(workload, to, { ...context, colocationNodes });
-  return [await withDependenciesChecked(call.client, workload, preview), context];
-}
-
-export const classEndpoints: Endpoints<"previewClass" | "setClass"> = {
+export const classEndpoints: Endpoints<"previewClass" | "setClass" | "finishReplacement"> = {
   async previewClass({ params, body: { class: to } }, call) {
     const workload = await fetchWorkload(call, params);
-    const [preview] = await plan(call, workload, to);
-    const trial = writer(call.client, "All");
-    try {
-      if (preview.effect === "remake") await trial.remove(workload).then(() => trial.copy(workload, to));
-      else if (preview.effect !== "none") await trial.patch(workload, to);
-      return preview;
-    } catch (error) {
-      if (isRefusal(error)) return refused(preview, error.reason);
+    const [planned] = await plan(call, workload, to);
+    return checkedPreview(call, workload, planned).catch((error: unknown) => {
+      if (isRefusal(error)) return refused(planned, error.reason);
       throw error;
-    }
+    });
   },
 
+  // A request that is sent again goes on from where the first has got to, and tells how that ended.
   async setClass({ params, body: { class: to, version } }, call) {
-    const workload = await fetchWorkload(call, params);
-    const [{ refusal, effect, summary, version: current }, context] = await plan(call, workload, to);
     const what = `the ${params.kind} ${params.name}`;
-    if (version !== undefined && version !== current)
+    const workload = await fetchWorkload(call, params).catch(ignoreNotFound);
+    const uid = version?.split(":")[0] ?? workload?.metadata.uid ?? "";
+    const copy = await findCopy(call.client, params, uid).catch(ignoreUnreadable);
+    if (copy) {
+      if (namedClass(copy, (await call.cluster.installation()).dialects) === to) return replace(call, copy);
+      throw new RequestError(409, `${what} is being replaced by ${copy.metadata.name}, of another class`);
+    }
+    if (!workload) {
+      const isCopied = version !== undefined && ["Pod", "Job"].includes(params.kind);
+      throw new RequestError(404, isCopied ? `${what} is gone, and has no copy. ${NO_COPY}` : `${what} does not exist`);
+    }
+
+    const [planned, context] = await plan(call, workload, to);
+    const isDone = planned.from === to && uid === workload.metadata.uid;
+    if (version !== undefined && version !== planned.version && !isDone)
       throw new RequestError(409, `${what} has changed since the preview`);
-    if (refusal !== undefined)
-      throw new RequestError(422, `the class of ${what} cannot be changed: ${refusal}`);
-    let changed = workload;
-    if (effect === "remake") changed = await recreate(call.client, workload, to);
-    else if (effect !== "none") changed = await writer(call.client).patch(workload, to);
+    const { refusal, effect, summary } = await checkedPreview(call, workload, planned);
+    if (refusal !== undefined) throw new RequestError(422, `the class of ${what} cannot be changed: ${refusal}`);
+    if (effect === "remake") return replace(call, await createCopy(call.lastingClient, workload, to));
+
+    const changed =
+      effect === "none" ? workload : await workloadWriter(call.client).patch(workload, classPatch(workload, to));
+    await deleteLeftBehind(call, changed, to, context);
     call.cluster.refresh();
-    return { workload: viewOf(changed, context), summary };
+    return { workload: viewOf(changed, context), outcome: "changed", summary };
+  },
+
+  async finishReplacement({ params, body: { verdict } }, call) {
+    const copy = await fetchWorkload(call, params);
+    const what = `the ${params.kind} ${params.name}`;
+    if (copy.metadata.labels?.[REPLACES_LABEL] === undefined)
+      throw new RequestError(422, `${what} is not a copy that a change of class has made`);
+    const record = recordOf(copy);
+    if (verdict === undefined || verdict === (record ? record.verdict : "start")) return replace(call, copy);
+    if (record?.verdict !== "ask") throw new RequestError(409, `${what} does not wait for a decision`);
+    return replace(call, await workloadWriter(call.client).patch(copy, recordPatch(copy, { ...record, verdict })));
   },
 };

@@ -6,7 +6,7 @@ import type { BoundPod } from "../../core/pod/bound-pod.ts";
 import { workloadKey } from "../../core/pod/workload.ts";
 import { RequestError } from "../../core/service-api/common.ts";
 import { type ClusterHistory, EMPTY_HISTORY, latestUse } from "../../core/service-api/history.ts";
-import { type AgentPresence, byName, nodeSummary } from "../../core/service-api/node-view.ts";
+import { type AgentPresence, byName, nodeSummary, summaryOf } from "../../core/service-api/node-view.ts";
 import type { NodeSummary } from "../../core/service-api/nodes.ts";
 import { type ClassCounts, countByClass } from "../../core/service-api/statistics-view.ts";
 import type { Installation } from "../../core/service-api/workload-view.ts";
@@ -164,7 +164,7 @@ export function summariesOf(
         return byName(
           nodes.map((node) => {
             const { name } = node.metadata;
-            return nodeSummary({
+            return (withProfiles ? nodeSummary : summaryOf)({
               node,
               dialects,
               agent: agentOn(name),

@@ -12,6 +12,8 @@ export interface ServiceCall {
   caller: Omit<Caller, "client">;
   /** The caller's own. */
   client: KubeClient;
+  /** The same, but its reads outlast the request, for a change that has begun. */
+  lastingClient: KubeClient;
   cluster: ClusterSource;
   summaries: ClusterSummaries;
   /** Aborted when the caller has gone, or the time is up. */

@@ -7,11 +7,10 @@ import { messageOf } from "../../core/base/errors.ts";
 import {
   type ClusterHistory,
   type ClusterReading,
+  clusterTotals,
   EMPTY_HISTORY,
   historySchema,
   type NodeFigures,
-  perTotal,
-  type Totals,
   withSample,
 } from "../../core/service-api/history.ts";
 import { summaryOf, withSoldPart } from "../../core/service-api/node-view.ts";
@@ -107,24 +106,19 @@ function readCluster({
   figuresOf,
 }: HistoryRecorderOptions): Omit<ClusterReading, "at" | "seconds"> | undefined {
   const nodes = new Map<string, NodeFigures | undefined>();
-  const managed = cache.nodes.items().flatMap((node): Totals[] => {
+  const managed = cache.nodes.items().flatMap((node) => {
     const { name } = node.metadata;
     const { mode, allocatable, forSale } = summaryOf({ node, dialects: cache.dialects, agent: "unknown" });
     nodes.set(name, mode === "off" ? undefined : figuresOf(name));
     if (mode === "off") return [];
     const { bound } = cache.podsOn(name);
-    const profile = cache.profiles.get(name)?.status;
-    // Until a new leader has heard an agent, the last leader's figure is the best there is.
-    const used = nodes.get(name)?.used ?? {
-      cpu: profile?.cpu.usage ?? 0,
-      memory: profile?.memory.usage ?? 0,
-    };
+    const used = nodes.get(name)?.used;
     const requested = totalOf(bound, ({ native }) => native);
     const sold = totalOf(bound, ({ extended }) => extended);
     return [{ allocatable, requested, used, forSale: withSoldPart(forSale, sold), sold }];
   });
   if (managed.length === 0) return undefined;
-  return { nodes, totals: perTotal((total) => totalOf(managed, (node) => node[total])) };
+  return { nodes, ...clusterTotals(managed) };
 }
 
 /** The leader's part, until the signal. It reads the history anew for each sample, and holds none in between. */

@@ -16,6 +16,7 @@ import {
   visibleProfile,
 } from "../../core/service-api/node-view.ts";
 import type { MisplacedPod, NodeSummary } from "../../core/service-api/nodes.ts";
+import type { InputOf } from "../../core/service-api/routes.ts";
 import { readWorkload } from "../../core/service-api/workload-object.ts";
 import { mapConcurrently } from "../../daemon/concurrency.ts";
 import { ApiError, apiPath, ignoreUnreadable } from "../../kube/client.ts";
@@ -30,6 +31,8 @@ import {
   type ServiceCall,
 } from "./endpoint.ts";
 import { collectionPath, scan, workloadPath } from "./lists.ts";
+
+const MOST_TRIES = 4;
 
 /** Of one node, the caller's own client reads the very latest. */
 function readNode({ client }: ServiceCall, name: string): Promise<Node> {
@@ -53,6 +56,29 @@ async function readableIn({ caller }: ServiceCall, profile: NodeProfileStatus): 
   return namespaces.filter((_, index) => allowed[index]);
 }
 
+async function setMode(
+  call: ServiceCall,
+  name: string,
+  { mode, from }: InputOf<"setNodeMode">["body"],
+): Promise<NodeSummary> {
+  const node = await readNode(call, name);
+  const input = await summaryInputOf(call, node);
+  const { mode: before, obstacle } = summaryOf(input);
+  if (from !== undefined && before !== from && before !== mode)
+    throw new RequestError(409, `the node ${name} has changed: its mode is now ${before}, not ${from}`);
+  if (before === "off" && mode !== "off" && obstacle !== undefined)
+    throw new RequestError(422, `the node ${name} cannot take part: ${obstacle}`);
+  const { uid, resourceVersion } = node.metadata;
+  const patched = await call.client.request({
+    method: "PATCH",
+    path: NODES + apiPath`/${name}`,
+    body: { metadata: { uid, resourceVersion, labels: modeLabels(node, mode, input.dialects) } },
+    schema: nodeSchema,
+  });
+  call.cluster.refresh();
+  return summaryOf({ ...input, node: patched });
+}
+
 export const nodeEndpoints: Endpoints<"listNodes" | "getNode" | "setNodeMode"> = {
   async listNodes({ query }, call) {
     const nodes = (await visibleNodes(call)).filter(
@@ -71,7 +97,10 @@ export const nodeEndpoints: Endpoints<"listNodes" | "getNode" | "setNodeMode"> =
     ]);
     const { labels } = node.metadata;
     const profile = stored?.status;
-    if (!profile) return { node: summaryOf(input), labels, series: [] };
+    if (!profile) {
+      const isMissing = await call.caller.may({ ...LIST_PROFILES, verb: "get", name });
+      return { node: isMissing ? nodeSummary(input) : summaryOf(input), labels, series: [] };
+    }
     const [readable, history] = await Promise.all([readableIn(call, profile), call.cluster.history()]);
     return {
       node: nodeSummary({ ...input, profile, used: latestUse(history).get(name) }),
@@ -82,22 +111,16 @@ export const nodeEndpoints: Endpoints<"listNodes" | "getNode" | "setNodeMode"> =
     };
   },
 
-  async setNodeMode({ params: { name }, body: { mode } }, call) {
+  async setNodeMode({ params: { name }, body }, call) {
     await requireRight(call, { ...LIST_NODES, verb: "patch", name });
-    const node = await readNode(call, name);
-    const input = await summaryInputOf(call, node);
-    const { mode: before, obstacle } = summaryOf(input);
-    if (before === "off" && mode !== "off" && obstacle !== undefined) {
-      throw new RequestError(422, `the node ${name} cannot take part: ${obstacle}`);
+    // The kubelet and the master write to the Node too.
+    for (let tries = 1; ; tries++) {
+      try {
+        return await setMode(call, name, body);
+      } catch (error) {
+        if (!(error instanceof ApiError && error.status === 409) || tries === MOST_TRIES) throw error;
+      }
     }
-    const patched = await call.client.request({
-      method: "PATCH",
-      path: NODES + apiPath`/${name}`,
-      body: { metadata: { uid: node.metadata.uid, labels: modeLabels(node, mode, input.dialects) } },
-      schema: nodeSchema,
-    });
-    call.cluster.refresh();
-    return summaryOf({ ...input, node: patched });
   },
 };
 

@@ -1,17 +1,18 @@
 import { z } from "zod";
-import { asOwner, type Owner } from "../../core/pod/workload.ts";
-import { nameMatches, RequestError } from "../../core/service-api/common.ts";
+import type { BoundPod } from "../../core/pod/bound-pod.ts";
+import { asOwner, controllerOf as ownerOf, type Owner } from "../../core/pod/workload.ts";
+import { nameMatches, objectName, RequestError } from "../../core/service-api/common.ts";
 import {
   controllerOf,
   readWorkload,
   WORKLOAD_RESOURCES,
   type WorkloadObject,
 } from "../../core/service-api/workload-object.ts";
-import { type ClassContext, viewOf } from "../../core/service-api/workload-view.ts";
+import { type ClassContext, podClassesOf, viewOf } from "../../core/service-api/workload-view.ts";
 import type { Workload, WorkloadKind } from "../../core/service-api/workloads.ts";
 import { mapConcurrently } from "../../daemon/concurrency.ts";
-import { ignoreUnreadable } from "../../kube/client.ts";
-import { type Endpoints, scopesOf, type ServiceCall } from "./endpoint.ts";
+import { apiPath, ignoreUnreadable, type KubeClient, METADATA_ONLY } from "../../kube/client.ts";
+import { type Endpoints, LIST_PODS, scopesOf, type ServiceCall } from "./endpoint.ts";
 import { collectionPath, workloadPath } from "./lists.ts";
 
 /** The API server itself puts this in the list token that it offers in place of an expired one. */
@@ -67,11 +68,51 @@ export function asWorkload(kind: WorkloadKind, object: unknown): WorkloadObject 
   return workload;
 }
 
+const BETWEEN = new Map([
+  ["Job", (namespace: string, name: string) => workloadPath({ kind: "Job", namespace, name })],
+  ["ReplicaSet", (namespace: string, name: string) => apiPath`/apis/apps/v1/namespaces/${namespace}/replicasets/${name}`],
+]);
+
+/** Reads each pod's ReplicaSet or Job for its owner. Where that cannot be read, the names have to tell. */
+function withTopControllers(client: KubeClient, workloads: readonly WorkloadObject[]): Promise<WorkloadObject[]> {
+  const reads = new Map<string, Promise<unknown>>();
+  return mapConcurrently(workloads, async (workload) => {
+    const owner = workload.kind === "Pod" ? ownerOf(workload.raw) : undefined;
+    const pathOf = owner && objectName.safeParse(owner.name).success && BETWEEN.get(owner.kind);
+    if (!pathOf) return workload;
+    const path = pathOf(workload.metadata.namespace, owner.name);
+    const read = reads.get(path) ?? client.request({ path, accept: METADATA_ONLY, schema: z.unknown() }).catch(ignoreUnreadable);
+    reads.set(path, read);
+    const between = await read;
+    if (between === undefined) return workload;
+    const { kind, name } = ownerOf(between) ?? owner;
+    return { ...workload, topController: { kind, name } };
+  });
+}
+
 export async function fetchWorkload(
-  { client }: ServiceCall,
+  { client }: Pick<ServiceCall, "client">,
   at: Parameters<typeof workloadPath>[0],
 ): Promise<WorkloadObject> {
-  return asWorkload(at.kind, await client.request({ path: workloadPath(at), schema: z.unknown() }));
+  const workload = asWorkload(at.kind, await client.request({ path: workloadPath(at), schema: z.unknown() }));
+  return (await withTopControllers(client, [workload]))[0] ?? workload;
+}
+
+/** Adds the classes that a controller's pods have, which a rule or a template that has changed since does not tell. */
+async function withPodClasses({ caller, cluster }: ServiceCall, views: readonly Workload[]): Promise<Workload[]> {
+  const namespaces = [...new Set(views.filter(({ kind }) => kind !== "Pod").map(({ namespace }) => namespace))];
+  if (namespaces.length === 0) return [...views];
+  const seesAll = await caller.may(LIST_PODS);
+  const allowed = await mapConcurrently(namespaces, async (namespace) => seesAll || caller.may({ ...LIST_PODS, namespace }));
+  const readable = namespaces.filter((_, index) => allowed[index]);
+  const byWorkload = new Map<string | undefined, BoundPod[]>();
+  for (const pod of await cluster.pods(readable)) {
+    if (pod.workload === undefined) continue;
+    const siblings = byWorkload.get(pod.workload) ?? [];
+    siblings.push(pod);
+    byWorkload.set(pod.workload, siblings);
+  }
+  return views.map((view) => (readable.includes(view.namespace) ? { ...view, pods: podClassesOf(view, byWorkload) } : view));
 }
 
 async function cronJobsOf(
@@ -120,7 +161,7 @@ export const workloadEndpoints: Endpoints<"listWorkloads" | "getWorkload"> = {
     const scopes = all.filter((scope) => (scope ?? "") >= (start.scope ?? ""));
     const isSearch = query.search !== undefined || query.class !== undefined;
     const limit = String(isSearch ? SEARCH_PAGE_SIZE : Math.min(query.limit, SEARCH_PAGE_SIZE));
-    const keyOf = ({ namespace, name }: Workload): string => `${namespace}/${name}`;
+    const keyOf = ({ metadata }: WorkloadObject): string => `${metadata.namespace}/${metadata.name}`;
     const items: Workload[] = [];
 
     let at: Cursor = scopes[0] === start.scope ? start : { scope: scopes[0] };
@@ -136,11 +177,11 @@ export const workloadEndpoints: Endpoints<"listWorkloads" | "getWorkload"> = {
         .flatMap((object) => readWorkload(kind, object) ?? [])
         .filter(({ metadata }) => nameMatches(metadata.name, query.search));
       const context = await classContextOf(call, named);
-      const matching = named
-        .map((workload) => viewOf(workload, context))
-        .filter((view) => keyOf(view) > after && view.class === (query.class ?? view.class));
-      const taken = matching.splice(0, query.limit - items.length);
-      items.push(...taken);
+      const matching = named.filter(
+        (each) => keyOf(each) > after && (query.class === undefined || viewOf(each, context).class === query.class),
+      );
+      const taken = await withTopControllers(call.client, matching.splice(0, query.limit - items.length));
+      items.push(...(await withPodClasses(call, taken.map((each) => viewOf(each, context)))));
       if (matching.length > 0)
         return { items, next: encodeCursor({ scope, page, after: taken.map(keyOf).at(-1) }) };
       if (!reply.metadata.continue) scopes.shift();
@@ -151,6 +192,7 @@ export const workloadEndpoints: Endpoints<"listWorkloads" | "getWorkload"> = {
 
   async getWorkload({ params }, call) {
     const workload = await fetchWorkload(call, params);
-    return viewOf(workload, await classContextOf(call, [workload]));
+    const view = viewOf(workload, await classContextOf(call, [workload]));
+    return (await withPodClasses(call, [view]))[0] ?? view;
   },
 };

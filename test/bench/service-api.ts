@@ -78,6 +78,7 @@ async function measure(nodeCount: number): Promise<Figure[]> {
       whereMay: () => Promise.resolve([]),
     },
     client: {} as KubeClient,
+    lastingClient: {} as KubeClient,
     cluster,
     summaries: summariesOf(cluster),
     signal: new AbortController().signal,

@@ -10,6 +10,8 @@ metadata:
 rules:
   - { apiGroups: [""], resources: [nodes, namespaces, pods, events], verbs: [get, list, watch] }
   - { apiGroups: [apps], resources: [deployments, statefulsets], verbs: [get, list, watch] }
+  # To name the Deployment of a pod.
+  - { apiGroups: [apps], resources: [replicasets], verbs: [get] }
   - { apiGroups: [batch], resources: [jobs, cronjobs], verbs: [get, list, watch] }
   - apiGroups: [gleaner.dev]
     resources: [colocationpolicies, colocationrules, nodeprofiles, workloadprofiles]
@@ -21,6 +23,9 @@ rules:
   - { apiGroups: [""], resources: [pods], verbs: [create, patch, delete] }
   # Before a bare pod or Job is made again: will what it mounts still be there?
   - { apiGroups: [""], resources: [configmaps, persistentvolumeclaims], verbs: [get] }
+  # Will what selects its pods still find them?
+  - { apiGroups: [""], resources: [services], verbs: [list] }
+  - { apiGroups: [networking.k8s.io], resources: [networkpolicies], verbs: [list] }
   - { apiGroups: [""], resources: [pods/eviction], verbs: [create] }
   - { apiGroups: [apps], resources: [deployments, statefulsets], verbs: [patch] }
   - { apiGroups: [batch], resources: [cronjobs], verbs: [patch] }
