@@ -15,5 +15,8 @@ test.each([
   [200, "<html>Sign in</html>", "The answer (HTTP 200) did not come from Gleaner."],
   [500, '{"message":{}}', "The answer (HTTP 500) did not come from Gleaner."],
 ])("the answer %d %s is an error", async (status, body, message) => {
-  await expect(readReply(new Response(body, { status }))).rejects.toMatchObject({ status, message });
+  await expect(readReply(new Response(body, { status }))).rejects.toMatchObject({
+    status: status === 200 ? 0 : status,
+    message,
+  });
 });

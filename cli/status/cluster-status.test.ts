@@ -43,7 +43,16 @@ test("shows each node's sale, or why there is none", async () => {
     .map((line) => line.split(/ {2,}/));
   expect(rows.slice(1, 4)).toEqual([
     ["a", "oversold", "6", "1500m", "3Gi", "512Mi", "2-3", "selling"],
-    ["b", "oversold", "0", "0", "0", "0", "-", "unprotected, not selling: no NodeProfile yet; is the master running?"],
+    [
+      "b",
+      "oversold",
+      "0",
+      "0",
+      "0",
+      "0",
+      "-",
+      "unprotected, not selling: no NodeProfile yet; is the master running?",
+    ],
     [
       "c",
       "off",

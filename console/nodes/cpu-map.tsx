@@ -141,7 +141,9 @@ export function CpuMap({ map, cpusetsOff }: CpuMapProps): ReactElement {
                 {nameOf(owner)}
               </Text>
               <Text span inherit c="dimmed" ta="right" maw="50%">
-                {owner.cpus.length === 0 ? "No CPU" : `${owner.cpus.length === 1 ? "CPU" : "CPUs"} ${cpuList(owner.cpus)}`}
+                {owner.cpus.length === 0
+                  ? "No CPU"
+                  : `${owner.cpus.length === 1 ? "CPU" : "CPUs"} ${cpuList(owner.cpus)}`}
                 {owner.idle.length > 0 && ` (idle: ${cpuList(owner.idle)})`}
               </Text>
             </UnstyledButton>

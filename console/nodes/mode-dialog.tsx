@@ -187,7 +187,8 @@ export function ModeDialog({
   const confirm = {
     label: verb === undefined ? `Evict ${pods}` : chosen.length > 0 ? `${verb} and evict ${pods}` : verb,
     isHarmful: mode === "off" || chosen.length > 0,
-    isReady: !misplaced.isFetching && !hasStatus(change.error, 409) && (verb !== undefined || chosen.length > 0),
+    isReady:
+      !misplaced.isFetching && !hasStatus(change.error, 409) && (verb !== undefined || chosen.length > 0),
     run: change.send,
   };
   return (

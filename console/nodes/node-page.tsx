@@ -45,40 +45,42 @@ function Offer({ resource, profile }: { resource: ShownResource; profile: NodePr
         layout="fixed"
       >
         <Table.Tbody>
-          {offerRows(terms, { isSelling: profile.selling, isMeasured }).map(({ label, value, depth, sign, note, bar }) => (
-            <Table.Tr
-              key={label}
-              h={depth === 0 ? 30 : 21}
-              fz={depth === 0 ? "sm" : "xs"}
-              c={depth === 0 ? undefined : "dimmed"}
-              className={sign === "=" ? "ruled" : undefined}
-            >
-              <Table.Th scope="row" w="46%" fw={sign === "=" ? 650 : 400} pl={depth * 18}>
-                <Flex>
-                  <Text span inherit flex="none" w={18} c="dimmed">
-                    {sign}
-                  </Text>
-                  {label}
-                </Flex>
-              </Table.Th>
-              <Table.Td w={92} ta="right" fw={sign === "=" ? 650 : 400}>
-                {value === undefined ? "–" : amount(resource, value)}
-              </Table.Td>
-              <Table.Td pl="md">
-                {note !== undefined && <Note>{note}</Note>}
-                {bar && (
-                  <Meter
-                    height={10}
-                    whole={terms.allocatable}
-                    parts={[
-                      { value: bar.from, paint: "transparent" },
-                      { value: value ?? 0, paint: bar.paint },
-                    ]}
-                  />
-                )}
-              </Table.Td>
-            </Table.Tr>
-          ))}
+          {offerRows(terms, { isSelling: profile.selling, isMeasured }).map(
+            ({ label, value, depth, sign, note, bar }) => (
+              <Table.Tr
+                key={label}
+                h={depth === 0 ? 30 : 21}
+                fz={depth === 0 ? "sm" : "xs"}
+                c={depth === 0 ? undefined : "dimmed"}
+                className={sign === "=" ? "ruled" : undefined}
+              >
+                <Table.Th scope="row" w="46%" fw={sign === "=" ? 650 : 400} pl={depth * 18}>
+                  <Flex>
+                    <Text span inherit flex="none" w={18} c="dimmed">
+                      {sign}
+                    </Text>
+                    {label}
+                  </Flex>
+                </Table.Th>
+                <Table.Td w={92} ta="right" fw={sign === "=" ? 650 : 400}>
+                  {value === undefined ? "–" : amount(resource, value)}
+                </Table.Td>
+                <Table.Td pl="md">
+                  {note !== undefined && <Note>{note}</Note>}
+                  {bar && (
+                    <Meter
+                      height={10}
+                      whole={terms.allocatable}
+                      parts={[
+                        { value: bar.from, paint: "transparent" },
+                        { value: value ?? 0, paint: bar.paint },
+                      ]}
+                    />
+                  )}
+                </Table.Td>
+              </Table.Tr>
+            ),
+          )}
         </Table.Tbody>
       </Table>
       <Text size="xs" c="dimmed" mt="xs">

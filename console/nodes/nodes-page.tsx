@@ -140,7 +140,8 @@ export function NodesPage(): ReactElement {
                   page={page}
                   total={total}
                   noun="node"
-                  isStale={nodes.isPlaceholderData} onChange={turnToPage}
+                  isStale={nodes.isPlaceholderData}
+                  onChange={turnToPage}
                 />
               </>
             ) : (search ?? mode) ? (

@@ -30,8 +30,13 @@ function forecastParts({ base, parts = [], margin, owned, newPods }: OfferTerms)
 /** What stands between the sum and the offer, which is never below 0 and is 0 on a node that does not sell. */
 function remainder({ allocatable, reserve, forecast, usage, offer }: OfferTerms): OfferRow[] {
   const rest = allocatable - reserve - Math.max(forecast, usage) - offer;
-  if (rest > 0) return [{ label: "Not for sale", value: rest, depth: 0, sign: "−", bar: { from: offer, paint: "var(--gray)" } }];
-  return rest < 0 ? [{ label: "Shortfall", value: -rest, depth: 0, sign: "+", note: "an offer is never below 0" }] : [];
+  if (rest > 0)
+    return [
+      { label: "Not for sale", value: rest, depth: 0, sign: "−", bar: { from: offer, paint: "var(--gray)" } },
+    ];
+  return rest < 0
+    ? [{ label: "Shortfall", value: -rest, depth: 0, sign: "+", note: "an offer is never below 0" }]
+    : [];
 }
 
 function whyPublishedDiffers({ offer, bound, published }: OfferTerms): string | undefined {
@@ -42,7 +47,10 @@ function whyPublishedDiffers({ offer, bound, published }: OfferTerms): string | 
 }
 
 /** allocatable − reserve − max(forecast, usage) = offer, as the steps of a waterfall. */
-export function offerRows(terms: OfferTerms, { isSelling, isMeasured }: { isSelling: boolean; isMeasured: boolean }): OfferRow[] {
+export function offerRows(
+  terms: OfferTerms,
+  { isSelling, isMeasured }: { isSelling: boolean; isMeasured: boolean },
+): OfferRow[] {
   const { allocatable, reserve, forecast, usage, offer, bound, published } = terms;
   const left = (taken: number): number => Math.max(0, allocatable - reserve - taken);
   const demand = (label: string, value: number, counts: boolean, paint: string): OfferRow =>
@@ -52,9 +60,13 @@ export function offerRows(terms: OfferTerms, { isSelling, isMeasured }: { isSell
   return [
     { label: "Allocatable", value: allocatable, depth: 0, bar: { from: 0, paint: "var(--gray)" } },
     { label: "Reserve", value: reserve, depth: 0, sign: "−", bar: { from: left(0), paint: "var(--gray)" } },
-    isMeasured || forecast > 0 ? demand("Forecast peak", forecast, forecast >= usage, "var(--violet)") : { label: "Forecast peak", value: undefined, depth: 0 },
+    isMeasured || forecast > 0
+      ? demand("Forecast peak", forecast, forecast >= usage, "var(--violet)")
+      : { label: "Forecast peak", value: undefined, depth: 0 },
     ...forecastParts(terms),
-    isMeasured ? demand("Usage now", usage, usage > forecast, "var(--blue)") : { label: "Usage now", value: undefined, depth: 0, note: "not measured" },
+    isMeasured
+      ? demand("Usage now", usage, usage > forecast, "var(--blue)")
+      : { label: "Usage now", value: undefined, depth: 0, note: "not measured" },
     ...remainder(terms),
     {
       label: "Offer",

@@ -177,7 +177,12 @@ function TopNodes({ resource, nodes }: TopNodesProps): ReactElement {
 const SERIES: ChartSeries<ClusterPoint>[] = [
   { label: "Allocatable", paint: "var(--gray)", style: "dashed", of: (point) => point.allocatable },
   { label: "Requested", paint: "var(--violet)", style: "line", of: (point) => point.requested },
-  { label: "Used", paint: "var(--blue)", style: "line", of: (point) => (point.unmeasured ? undefined : point.used) },
+  {
+    label: "Used",
+    paint: "var(--blue)",
+    style: "line",
+    of: (point) => (point.unmeasured ? undefined : point.used),
+  },
   { label: "For sale", paint: "var(--green)", style: "line", of: (point) => point.forSale },
   { label: "Sold", paint: "var(--amber)", style: "area", of: (point) => point.sold },
 ];

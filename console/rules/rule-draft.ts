@@ -114,14 +114,27 @@ export function whatIsMissing({ mode, workload, labels, namespaceLabels }: RuleD
   }
   const isBlank = ({ key, operator, values }: LabelTest): boolean =>
     key === "" || (!operator.includes("Exist") && (values.length === 0 || values.includes("")));
-  return [...labels, ...namespaceLabels].some(isBlank) ? "Give each label a key and a value, or remove its row." : undefined;
+  return [...labels, ...namespaceLabels].some(isBlank)
+    ? "Give each label a key and a value, or remove its row."
+    : undefined;
 }
 
-const OWNER_KINDS: readonly string[] = ["Pod", "Deployment", "StatefulSet", "Job", "CronJob", "ReplicaSet", "DaemonSet", "ReplicationController"];
+const OWNER_KINDS: readonly string[] = [
+  "Pod",
+  "Deployment",
+  "StatefulSet",
+  "Job",
+  "CronJob",
+  "ReplicaSet",
+  "DaemonSet",
+  "ReplicationController",
+];
 
 /** Such a kind may be an operator's own, or a slip that would have the rule match nothing. */
 export function unknownKinds({ mode, workload, kinds }: RuleDraft): string[] {
-  return (mode === "exact" ? [workload.kind] : kinds).filter((kind) => kind !== "" && !OWNER_KINDS.includes(kind));
+  return (mode === "exact" ? [workload.kind] : kinds).filter(
+    (kind) => kind !== "" && !OWNER_KINDS.includes(kind),
+  );
 }
 
 const FIELD_NAMES: Partial<Record<string, string>> = {

@@ -11,7 +11,15 @@ import { Loaded, Refused, Warning } from "../ui/loaded.tsx";
 import { useNotice } from "../ui/notices.tsx";
 import { Page } from "../ui/page.tsx";
 import { MatchFields } from "./match-fields.tsx";
-import { BLANK_DRAFT, draftOf, inFormWords, type RuleDraft, specOf, unknownKinds, whatIsMissing } from "./rule-draft.ts";
+import {
+  BLANK_DRAFT,
+  draftOf,
+  inFormWords,
+  type RuleDraft,
+  specOf,
+  unknownKinds,
+  whatIsMissing,
+} from "./rule-draft.ts";
 import { RulePreview } from "./rule-preview.tsx";
 
 const CLASS_OPTIONS: typeof RULE_CLASSES = ["online", "offline", "oversold"];
@@ -30,7 +38,9 @@ function nameProblem(name: string): string | undefined {
 async function saveRule(name: string, spec: RuleSpec, version: string | undefined): Promise<void> {
   const params = { name };
   try {
-    await (version === undefined ? call("createRule", { body: { name, spec } }) : call("updateRule", { params, body: { spec, version } }));
+    await (version === undefined
+      ? call("createRule", { body: { name, spec } })
+      : call("updateRule", { params, body: { spec, version } }));
   } catch (error) {
     if (!isUnanswered(error) && !hasStatus(error, 409)) throw error;
     const now = (await call("getRule", { params }).catch(() => undefined))?.spec;
@@ -40,7 +50,8 @@ async function saveRule(name: string, spec: RuleSpec, version: string | undefine
 }
 
 function SaveProblem({ error, onReload }: { error: Error | null; onReload?: () => void }): ReactElement {
-  if (error && hasStatus(error, 400)) return <Warning color="red">{sentence(inFormWords(error.message))}</Warning>;
+  if (error && hasStatus(error, 400))
+    return <Warning color="red">{sentence(inFormWords(error.message))}</Warning>;
   if (!onReload || !hasStatus(error, 409)) return <Refused error={error} />;
   return (
     <Warning color="red">
@@ -131,7 +142,8 @@ function RuleForm({ stored, onReload }: { stored?: RuleView; onReload?: () => vo
         {isForAll && <Warning>With no label and no namespace, this rule reaches the whole cluster.</Warning>}
         {oddKinds !== "" && (
           <Warning>
-            Kubernetes itself has no workload of the kind {oddKinds}. Unless an operator in your cluster has, it will match nothing.
+            Kubernetes itself has no workload of the kind {oddKinds}. Unless an operator in your cluster has,
+            it will match nothing.
           </Warning>
         )}
         {wasTried && missing !== undefined && <Warning color="red">{missing}</Warning>}
@@ -164,7 +176,11 @@ export function EditRulePage({ name }: { name: string }): ReactElement {
     >
       <Loaded query={rule}>
         {(stored) =>
-          stored.spec ? <RuleForm key={stored.version} stored={stored} onReload={() => void rule.refetch()} /> : <Warning color="red">{stored.problem}</Warning>
+          stored.spec ? (
+            <RuleForm key={stored.version} stored={stored} onReload={() => void rule.refetch()} />
+          ) : (
+            <Warning color="red">{stored.problem}</Warning>
+          )
         }
       </Loaded>
     </Page>

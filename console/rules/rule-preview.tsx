@@ -50,7 +50,11 @@ function Matches({ name, spec, isDraft }: RulePreviewProps): ReactElement {
   const preview = useSnapshot("previewRule", request, { keepLast: true });
   if (preview.error && hasStatus(preview.error, 400)) {
     return (
-      <Empty icon={ScanSearch} title="This is not a valid rule yet" description={sentence(inFormWords(preview.error.message))} />
+      <Empty
+        icon={ScanSearch}
+        title="This is not a valid rule yet"
+        description={sentence(inFormWords(preview.error.message))}
+      />
     );
   }
   return (

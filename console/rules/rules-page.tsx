@@ -186,7 +186,8 @@ export function RulesPage(): ReactElement {
                   page={page}
                   total={total}
                   noun="rule"
-                  isStale={rules.isPlaceholderData} onChange={turnToPage}
+                  isStale={rules.isPlaceholderData}
+                  onChange={turnToPage}
                 />
               </>
             ) : search === undefined ? (

@@ -21,7 +21,13 @@ export function GuardedButton({ refusal, onClick, ...props }: GuardedButtonProps
   const isOff = refusal !== undefined;
   return (
     <Tooltip label={refusal} disabled={!isOff}>
-      <Button {...props} aria-disabled={isOff} data-disabled={isOff} onClick={isOff ? undefined : onClick} onPointerDown={holdPointer} />
+      <Button
+        {...props}
+        aria-disabled={isOff}
+        data-disabled={isOff}
+        onClick={isOff ? undefined : onClick}
+        onPointerDown={holdPointer}
+      />
     </Tooltip>
   );
 }

@@ -77,7 +77,12 @@ interface WarningProps {
 export function Refused({ error }: { error: Error | null }): ReactNode {
   if (!error) return undefined;
   const doubt = isUnanswered(error) && " The change may have been made all the same.";
-  return <Warning color="red">{sentence(error.message)}{doubt}</Warning>;
+  return (
+    <Warning color="red">
+      {sentence(error.message)}
+      {doubt}
+    </Warning>
+  );
 }
 
 interface LoadedProps<T> {

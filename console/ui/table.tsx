@@ -16,9 +16,17 @@ interface DataTableProps {
 
 /** Fits half of a full-HD screen. In a narrow window a row with buttons becomes a card, with the headings in its cells. */
 export function DataTable({ label, columns, minWidth = 900, children }: DataTableProps): ReactElement {
-  const headings = Object.keys(columns).map((heading, index) => [`--heading-${index + 1}`, JSON.stringify(heading)] as const);
+  const headings = Object.keys(columns).map(
+    (heading, index) => [`--heading-${index + 1}`, JSON.stringify(heading)] as const,
+  );
   return (
-    <Table.ScrollContainer minWidth={minWidth} type="native" className="ruled" pos="relative" data-cards={"Actions" in columns || undefined}>
+    <Table.ScrollContainer
+      minWidth={minWidth}
+      type="native"
+      className="ruled"
+      pos="relative"
+      data-cards={"Actions" in columns || undefined}
+    >
       <Table aria-label={label} layout="fixed" className="breakable" style={Object.fromEntries(headings)}>
         <Table.Thead>
           <Table.Tr>

@@ -157,7 +157,11 @@ export function TimeChart<Point extends { time: string }>({
       <Group gap="4px 20px" mt={8}>
         <Readings resource={resource} series={shown} point={last} isStacked />
       </Group>
-      <Text size="xs" c={Date.now() - toMs > STALE_MS ? "var(--mantine-color-yellow-light-color)" : "dimmed"} mt="xs">
+      <Text
+        size="xs"
+        c={Date.now() - toMs > STALE_MS ? "var(--mantine-color-yellow-light-color)" : "dimmed"}
+        mt="xs"
+      >
         As of <Age time={last.time} suffix=" ago" />
       </Text>
     </>

@@ -33,7 +33,12 @@ function Consequences({ refusal, restarts, effect, summary, hasNote }: ClassPrev
 }
 
 /** Says no more than has happened: a controller has yet to replace its pods, and a copy to find a node. */
-function describeChange({ kind, name }: Workload, to: TargetClass, { outcome, workload }: ClassChanged, restarts: number): string {
+function describeChange(
+  { kind, name }: Workload,
+  to: TargetClass,
+  { outcome, workload }: ClassChanged,
+  restarts: number,
+): string {
   const state = to === "none" ? "out of colocation" : to;
   if (outcome === "started") return `${kind} ${name} was made again as ${workload.name}, which is ${state}.`;
   if (kind === "Pod") return `Pod ${name} is now ${state}.`;

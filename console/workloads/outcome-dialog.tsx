@@ -26,7 +26,13 @@ function finish({ kind, namespace, name }: Workload, verdict?: "start" | "discar
 }
 
 /** Follows a change of class to its end, through a lost connection too. */
-export function OutcomeDialog({ title, send, describe, onRefused, onClose }: OutcomeDialogProps): ReactElement {
+export function OutcomeDialog({
+  title,
+  send,
+  describe,
+  onRefused,
+  onClose,
+}: OutcomeDialogProps): ReactElement {
   const notice = useNotice();
   const id = useId();
   const [decision, setDecision] = useState<{ copy: Workload; verdict: "start" | "discard" }>();
@@ -50,7 +56,12 @@ export function OutcomeDialog({ title, send, describe, onRefused, onClose }: Out
 
   const isOver = error !== null || data?.outcome === "undecided" || data?.outcome === "discarded";
   return (
-    <Dialog title={title} isBusy={false} closeLabel={data?.outcome === "discarded" ? "Done" : "Close"} onClose={onClose}>
+    <Dialog
+      title={title}
+      isBusy={false}
+      closeLabel={data?.outcome === "discarded" ? "Done" : "Close"}
+      onClose={onClose}
+    >
       {!isOver && (
         <Group gap="sm" wrap="nowrap" role="status">
           <Loader size="xs" flex="none" />
@@ -59,11 +70,15 @@ export function OutcomeDialog({ title, send, describe, onRefused, onClose }: Out
           </Text>
         </Group>
       )}
-      {!isOver && failureReason && <Warning>No answer has come, so the outcome is not known yet. Asking again.</Warning>}
+      {!isOver && failureReason && (
+        <Warning>No answer has come, so the outcome is not known yet. Asking again.</Warning>
+      )}
       {isOver && !error && <Warning>{data?.summary}</Warning>}
       {data?.outcome === "undecided" && (
         <Group gap="sm">
-          <Button onClick={() => setDecision({ copy: data.workload, verdict: "start" })}>Start the copy</Button>
+          <Button onClick={() => setDecision({ copy: data.workload, verdict: "start" })}>
+            Start the copy
+          </Button>
           <Button color="red.8" onClick={() => setDecision({ copy: data.workload, verdict: "discard" })}>
             Discard the copy
           </Button>

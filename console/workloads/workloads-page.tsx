@@ -46,7 +46,13 @@ function Controls({ workload, refusal, onChange, onFinish }: WorkloadRowProps): 
   if (heldFor) {
     const label = heldFor.doubt === undefined ? "Finish the change" : "Start or discard";
     return (
-      <GuardedButton size="xs" variant="light" aria-label={`${label}: ${namespace}/${name}`} refusal={refusal} onClick={() => onFinish(workload)}>
+      <GuardedButton
+        size="xs"
+        variant="light"
+        aria-label={`${label}: ${namespace}/${name}`}
+        refusal={refusal}
+        onClick={() => onFinish(workload)}
+      >
         {label}
       </GuardedButton>
     );
@@ -301,7 +307,13 @@ export function WorkloadsPage(): ReactElement {
               onChange={(value) => setFilters({ class: value ?? undefined })}
             />
           </Group>
-          <WorkloadList key={JSON.stringify([kind, query])} kind={kind} query={query} onChange={setChange} onFinish={setHeld} />
+          <WorkloadList
+            key={JSON.stringify([kind, query])}
+            kind={kind}
+            query={query}
+            onChange={setChange}
+            onFinish={setHeld}
+          />
         </Tabs.Panel>
       </Tabs>
       {change && <ClassDialog {...change} onClose={() => setChange(undefined)} />}

@@ -1,11 +1,15 @@
 import { expect, test } from "vitest";
 import { ruleObject, SURROUNDINGS, workloadObject } from "../../test/support/workload-objects.ts";
 import { unmanagedNodeTerms } from "../dialects/node-mode.ts";
-import { classPatch, previewOf } from "./class-change.ts";
+import { classPatch, isLeftBehind, previewOf } from "./class-change.ts";
 
-const NODE = { name: "n-1", labels: { disk: "ssd", cores: "8" } };
+const node = ({ spec, allocatable = { "gleaner.dev/batch-slots": "1k" }, ready = "True" } = {}) => ({
+  metadata: { name: "n-1", labels: { "gleaner.dev/mode": "colocation", disk: "ssd", cores: "8" } },
+  spec: { taints: [], ...spec },
+  status: { allocatable, conditions: [{ type: "Ready", status: ready }] },
+});
 const preview = (kind, options, to, more = {}) =>
-  previewOf(workloadObject(kind, options), to, { ...SURROUNDINGS, colocationNodes: [NODE], ...more });
+  previewOf(workloadObject(kind, options), to, { ...SURROUNDINGS, nodes: [node()], ...more });
 const three = { status: { replicas: 3 } };
 const partition = { updateStrategy: { type: "RollingUpdate", rollingUpdate: { partition: 2 } } };
 
@@ -65,6 +69,8 @@ test.each([
   ["Job", { status: { conditions: [{ type: "Complete", status: "True" }] } }, "finished"],
   ["Job", { status: { succeeded: 1 } }, "repeat their work"],
   ["Job", { spec: { manualSelector: true } }, "manual selector"],
+  ["Job", { metadata: { labels: { "kueue.x-k8s.io/queue-name": "q" } } }, "could not be held back"],
+  ["Job", { spec: { completionMode: "Indexed" }, podSpec: { subdomain: "ranks" } }, "host names"],
 ])("%s %j is refused", (kind, options, words) => {
   expect(preview(kind, options, "offline")).toMatchObject({
     effect: "none",
@@ -73,7 +79,7 @@ test.each([
 });
 
 test("nothing is restarted to wait for a colocation node that does not exist", () => {
-  const nowhere = { colocationNodes: [] };
+  const nowhere = { nodes: [] };
   expect(preview("Pod", {}, "offline", nowhere).refusal).toContain("none yet");
   expect(preview("CronJob", {}, "offline", nowhere)).toMatchObject({
     effect: "futurePods",
@@ -82,8 +88,38 @@ test("nothing is restarted to wait for a colocation node that does not exist", (
 });
 
 test("a Job between two pods is not made again for nowhere, and unseen nodes are owned up to", () => {
-  expect(preview("Job", {}, "offline", { colocationNodes: [] }).refusal).toContain("none yet");
-  expect(preview("Pod", {}, "offline", { colocationNodes: undefined }).summary).toContain("may not see");
+  expect(preview("Job", {}, "offline", { nodes: [] }).refusal).toContain("none yet");
+  expect(preview("Pod", {}, "offline", { nodes: undefined }).summary).toContain("may not see");
+});
+
+const taints = [{ key: "gpu", effect: "NoSchedule" }];
+
+test.each([
+  [{ spec: { unschedulable: true } }, {}, "is cordoned"],
+  [{ ready: "False" }, {}, "is not Ready"],
+  [{ allocatable: {} }, {}, "is closed"],
+  [{ spec: { taints } }, {}, "has a taint"],
+  [{ spec: { taints } }, { tolerations: [{ key: "gpu", operator: "Exists" }] }, undefined],
+])("with the only node %j, offline pods of %j", (state, podSpec, words) => {
+  const nodes = [node(state)];
+  expect(preview("StatefulSet", { ...three, podSpec }, "offline", { nodes }).refusal).toEqual(
+    words && expect.stringContaining(words),
+  );
+  expect(
+    preview("StatefulSet", { ...three, podSpec, class: "offline" }, "online", { nodes }).refusal,
+  ).toBeUndefined();
+});
+
+test.each([
+  [{}, {}, true],
+  [{ podSpec: { nodeName: "n-1" } }, {}, false],
+  [{ class: "online" }, {}, false],
+  [{}, partition, false],
+  [{}, { updateStrategy: { type: "OnDelete" } }, false],
+])("whether the pod %j of a StatefulSet %j is left behind: %s", (options, spec, isLeft) => {
+  const metadata = { name: "web-0", ownerReferences: [{ kind: "StatefulSet", name: "web", uid: "u1" }] };
+  const pod = workloadObject("Pod", { class: "offline", metadata, ...options });
+  expect(isLeftBehind(pod, workloadObject("StatefulSet", { spec }), "online", SURROUNDINGS)).toBe(isLeft);
 });
 
 const requiring = (...nodeSelectorTerms) => ({
@@ -113,8 +149,7 @@ test("the affinity that kept a pod with no class off colocation nodes does not c
   const podSpec = requiring(
     ...unmanagedNodeTerms(SURROUNDINGS.dialects).map((matchExpressions) => ({ matchExpressions })),
   );
-  const colocationNodes = [{ name: "n-1", labels: { "gleaner.dev/mode": "colocation" } }];
-  expect(preview("Pod", { podSpec }, "offline", { colocationNodes }).effect).toBe("remake");
+  expect(preview("Pod", { podSpec }, "offline").effect).toBe("remake");
 });
 
 test("a rule counts for workloads that are younger than it, as every copy is", () => {

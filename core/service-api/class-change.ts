@@ -5,7 +5,14 @@ import { RULE_ANNOTATION } from "../crd/rule.ts";
 import { type CandidateNode, ONLY_THERE, whyUnschedulable } from "./node-fit.ts";
 import { copyNameOf, whyNotRecreated } from "./recreate-workload.ts";
 import { templatePathOf, type WorkloadObject } from "./workload-object.ts";
-import { type ClassContext, type Installation, namedClass, ruleOf, viewOf, whyRuleIsSkipped } from "./workload-view.ts";
+import {
+  type ClassContext,
+  type Installation,
+  namedClass,
+  ruleOf,
+  viewOf,
+  whyRuleIsSkipped,
+} from "./workload-view.ts";
 import type { ClassPreview, TargetClass, Workload } from "./workloads.ts";
 
 type ClassChangeEffect = Pick<ClassPreview, "effect" | "restarts" | "summary">;
@@ -69,7 +76,8 @@ function whyRefused(
     to === "none" && effect !== "label"
       ? ruleOf(workload, context, { anew: effect === "remake" })
       : undefined;
-  if (rule && whyRuleIsSkipped(workload, rule, context) === undefined) return `the rule ${rule.metadata.name} would make it ${rule.spec.class}; change that rule first`;
+  if (rule && whyRuleIsSkipped(workload, rule, context) === undefined)
+    return `the rule ${rule.metadata.name} would make it ${rule.spec.class}; change that rule first`;
   return effect === "remake" ? whyNotRecreated(workload) : undefined;
 }
 
@@ -94,7 +102,10 @@ export function previewOf(
   const preview = { ...unchanged, ...outcome };
   const { nodes, dialects } = context;
   if (outcome.effect === "label") return preview;
-  if (!nodes) return to === "offline" ? noting(preview, `${ONLY_THERE}, and you may not see whether there is one`) : preview;
+  if (!nodes)
+    return to === "offline"
+      ? noting(preview, `${ONLY_THERE}, and you may not see whether there is one`)
+      : preview;
   const unschedulable = whyUnschedulable(workload, to, nodes, dialects);
   if (unschedulable === undefined) return preview;
   // The way back from offline stays open, also while no node is.
@@ -107,11 +118,18 @@ export function noting(preview: ClassPreview, note: string): ClassPreview {
 
 /** For a reason why new pods would not run. Where nothing is stopped for them, it may have passed by then. */
 export function refusedIfHarmful(preview: ClassPreview, problem: string): ClassPreview {
-  return preview.restarts > 0 || preview.effect === "remake" ? refused(preview, problem) : noting(preview, problem);
+  return preview.restarts > 0 || preview.effect === "remake"
+    ? refused(preview, problem)
+    : noting(preview, problem);
 }
 
 /** Whether this pod of the StatefulSet has another class, has found no node, and is one that its rollout is to replace. */
-export function isLeftBehind(pod: WorkloadObject, set: WorkloadObject, to: TargetClass, { dialects }: Installation): boolean {
+export function isLeftBehind(
+  pod: WorkloadObject,
+  set: WorkloadObject,
+  to: TargetClass,
+  { dialects }: Installation,
+): boolean {
   const { type, rollingUpdate } = set.spec.updateStrategy ?? {};
   const { name, ownerReferences = [], deletionTimestamp } = pod.metadata;
   return (

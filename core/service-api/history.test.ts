@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { sum } from "../base/sum.ts";
 import {
   clusterSeries,
+  clusterTotals,
   EMPTY_HISTORY,
   historySchema,
   latestUse,
@@ -88,5 +89,26 @@ test("the more nodes, the fewer points each keeps, and none is older than a day"
   ]);
   expect([nodeSeries(history, "n7").length, sum(history.nodeSpans, ({ seconds }) => seconds)]).toEqual([
     30, 86_400,
+  ]);
+});
+
+test.each([
+  [1, undefined],
+  [10, true],
+])("with %d of 100 nodes silent, whether usage is a gap: %s", (silent, unmeasured) => {
+  const node = perTotal(() => ({ cpu: 1000, memory: GI }));
+  const nodes = Array.from({ length: 100 }, (_, index) =>
+    index < silent ? { ...node, used: undefined } : node,
+  );
+  expect(clusterTotals(nodes).unmeasured).toBe(unmeasured);
+});
+
+test("usage that was not measured lowers no mean, and is a gap where it is most of a sample", () => {
+  const silent = (at) => ({ ...reading(at, 15, 0), unmeasured: true });
+  const first = withSample(EMPTY_HISTORY, [reading(45, 45, 800), silent(60)]);
+  const stored = historySchema.parse(withSample(first, [silent(75)]));
+  expect(clusterSeries(stored)).toMatchObject([
+    { used: { cpu: 800 }, sold: { cpu: 600 }, unmeasured: undefined },
+    { unmeasured: true },
   ]);
 });

@@ -28,7 +28,9 @@ export interface CandidateNode extends NodeObject {
 export const ONLY_THERE = "offline pods run only on colocation nodes";
 
 const text = z.string().default("");
-const tolerationsSchema = z.array(z.object({ key: text, operator: text, value: text, effect: text })).catch([]);
+const tolerationsSchema = z
+  .array(z.object({ key: text, operator: text, value: text, effect: text }))
+  .catch([]);
 
 function holds({ key, operator, values = [] }: NodeRequirement, labels: Record<string, string>): boolean {
   if (operator === "Gt") return Number(labels[key]) > Number(values[0]);
@@ -65,7 +67,9 @@ function whyShut(node: CandidateNode, spec: unknown, to: TargetClass): string | 
         ["", taint.effect].includes(effect) &&
         (operator === "Exists" || value === (taint.value ?? "")),
     );
-  const barring = node.spec.taints.find((taint) => taint.effect !== "PreferNoSchedule" && !isTolerated(taint));
+  const barring = node.spec.taints.find(
+    (taint) => taint.effect !== "PreferNoSchedule" && !isTolerated(taint),
+  );
   return barring && "has a taint that they do not tolerate";
 }
 

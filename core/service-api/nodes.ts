@@ -69,7 +69,9 @@ export type NodeDetail = z.infer<typeof nodeDetailSchema>;
 
 export const modeChangeSchema = z.strictObject({
   mode,
-  from: mode.optional().describe("The mode that was seen. If the node has a third one, the change is refused with 409."),
+  from: mode
+    .optional()
+    .describe("The mode that was seen. If the node has a third one, the change is refused with 409."),
 });
 
 export const misplacedQuerySchema = z.strictObject({

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { admitted } from "../../test/support/admission.ts";
 import { workloadManifest, workloadObject } from "../../test/support/workload-objects.ts";
-import { copyOf, dependenciesOf } from "./recreate-workload.ts";
+import { copyOf, dependenciesOf, trialPodOf, whySelectionIsLost } from "./recreate-workload.ts";
 import { readWorkload } from "./workload-object.ts";
 
 test("a pod's copy keeps what its maker wrote, and loses what admission and the scheduler added", () => {
@@ -22,13 +22,14 @@ test("a pod's copy keeps what its maker wrote, and loses what admission and the 
       namespace: "shop",
       name: "web-u",
       generateName: "web-",
-      labels: { app: "a" },
-      annotations: {},
+      labels: { app: "a", "gleaner.dev/replaces": "u" },
+      annotations: { "gleaner.dev/replacement": '{"of":"web"}' },
     },
     spec: {
       ...written.spec,
       containers: [{ name: "main", resources: { requests: { cpu: "250m", memory: "1Mi" }, limits: {} } }],
       affinity: { nodeAffinity: {} },
+      schedulingGates: [{ name: "gleaner.dev/replacement" }],
     },
   });
 });
@@ -43,7 +44,7 @@ test("a Job's copy shares no selector with it, and its name does not grow", () =
   const { metadata, spec } = copyOf(job, "offline");
   expect([metadata.generateName, metadata.labels, spec.selector, spec.backoffLimit]).toEqual([
     "web-",
-    { app: "a" },
+    { app: "a", "gleaner.dev/replaces": "u1" },
     undefined,
     0,
   ]);
@@ -73,4 +74,26 @@ test.each(["Pod", "Job"])("finds each object that a %s names, once", (kind) => {
     "Secret registry?",
     "Secret tls",
   ]);
+});
+
+test.each([
+  [{ app: "a" }, false],
+  [{ "job-name": "other" }, false],
+  [{ "job-name": "web" }, true],
+  [{ "gleaner.dev/class": "online" }, true],
+])("whether a Service that selects %j loses a Job's pods: %s", (matchLabels, isLost) => {
+  const job = workloadObject("Job", { class: "online", labels: { app: "a", "job-name": "web" } });
+  expect(
+    whySelectionIsLost(job, "offline", "Service", [{ name: "s", selector: { matchLabels } }]) !== undefined,
+  ).toBe(isLost);
+});
+
+test("a StatefulSet's trial pod has the class, and a volume for each claim", () => {
+  const set = workloadObject("StatefulSet", {
+    spec: { volumeClaimTemplates: [{ metadata: { name: "data" } }] },
+  });
+  expect(trialPodOf(set, "offline")).toMatchObject({
+    metadata: { labels: { "gleaner.dev/class": "offline" } },
+    spec: { volumes: [{ name: "data" }] },
+  });
 });

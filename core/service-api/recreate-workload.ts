@@ -121,7 +121,9 @@ export function trialPodOf(workload: WorkloadObject, to: TargetClass): object {
   const { kind, raw, template } = workload;
   const { namespace, name, uid } = workload.metadata;
   const spec = fields.parse(podSpecOf(workload));
-  const claims = listAt(raw, "spec", "volumeClaimTemplates").map((claim) => valueAt(claim, ["metadata", "name"]));
+  const claims = listAt(raw, "spec", "volumeClaimTemplates").map((claim) =>
+    valueAt(claim, ["metadata", "name"]),
+  );
   const volumes = [
     ...claims.map((claim) => ({ name: claim, persistentVolumeClaim: { claimName: claim } })),
     ...listAt(spec, "volumes").filter((volume) => !claims.includes(volume.name)),
@@ -160,7 +162,9 @@ export function whySelectionIsLost(
     ...without(before, keepsName ? [CLASS_LABEL] : [CLASS_LABEL, ...JOB_LABELS]),
     ...(to !== "none" && { [CLASS_LABEL]: to }),
   };
-  const lost = all.find(({ selector }) => selectorMatches(selector, before) && !selectorMatches(selector, after));
+  const lost = all.find(
+    ({ selector }) => selectorMatches(selector, before) && !selectorMatches(selector, after),
+  );
   return lost && `the ${selectingKind} ${lost.name} selects its pods by a label that would change`;
 }
 

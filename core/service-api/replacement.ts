@@ -63,7 +63,9 @@ export function hasEnded(pod: WorkloadObject): boolean {
   return outcomeOf(pod) !== undefined || (isDeleted(pod) && pod.template.spec.nodeName === undefined);
 }
 
-const endsSchema = z.array(z.object({ state: z.object({ terminated: z.object({ finishedAt: z.string() }) }) }));
+const endsSchema = z.array(
+  z.object({ state: z.object({ terminated: z.object({ finishedAt: z.string() }) }) }),
+);
 
 function endedOnSignal({ metadata, raw }: WorkloadObject): boolean {
   const ends = endsSchema.safeParse(valueAt(raw, ["status", "containerStatuses"])).data ?? [];

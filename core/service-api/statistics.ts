@@ -10,7 +10,10 @@ const pointSchema = z.object({
   allocatable: amountsSchema,
   requested: amountsSchema.optional().describe("Native requests. Only for those who may list all pods."),
   used: amountsSchema.describe("By all that is not oversold. Exclusive CPUs count as used."),
-  unmeasured: z.boolean().optional().describe("Set where `used` is not known, as too many nodes were silent."),
+  unmeasured: z
+    .boolean()
+    .optional()
+    .describe("Set where `used` is not known, as too many nodes were silent."),
   forSale: amountsSchema.describe("The whole amount on offer, the sold part included."),
   sold: amountsSchema.describe("The requests of the oversold pods."),
 });

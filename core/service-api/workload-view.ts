@@ -75,7 +75,11 @@ function ownersOf(workload: WorkloadObject, { cronJobs }: ClassContext): Owner[]
 }
 
 /** The workload's next pod if that named no class, and what admission would know of it. */
-function nextPodOf(workload: WorkloadObject, context: ClassContext, anew: boolean): [pod: object, AdmissionContext] {
+function nextPodOf(
+  workload: WorkloadObject,
+  context: ClassContext,
+  anew: boolean,
+): [pod: object, AdmissionContext] {
   const { namespace } = workload.metadata;
   const { rules, dialects, namespaceLabels } = context;
   const owners = ownersOf(workload, context);
@@ -92,14 +96,22 @@ function nextPodOf(workload: WorkloadObject, context: ClassContext, anew: boolea
 }
 
 /** The rule that matches the workload's next pod, if that named no class. `anew`: as if the workload were created now. */
-export function ruleOf(workload: WorkloadObject, context: ClassContext, { anew = false } = {}): Rule | undefined {
+export function ruleOf(
+  workload: WorkloadObject,
+  context: ClassContext,
+  { anew = false } = {},
+): Rule | undefined {
   const { rules, excludedNamespaces } = context;
   if (rules.length === 0 || excludedNamespaces.includes(workload.metadata.namespace)) return undefined;
   return matchingRule(...nextPodOf(workload, context, anew));
 }
 
 /** Admission's own reason to pass over a rule that matches a template. A pod is past admission. */
-export function whyRuleIsSkipped(workload: WorkloadObject, rule: Rule, context: ClassContext): string | undefined {
+export function whyRuleIsSkipped(
+  workload: WorkloadObject,
+  rule: Rule,
+  context: ClassContext,
+): string | undefined {
   if (workload.kind === "Pod") return undefined;
   const [pod, known] = nextPodOf(workload, { ...context, rules: [rule] }, true);
   const verdict = admitPod(pod, known);
@@ -108,12 +120,18 @@ export function whyRuleIsSkipped(workload: WorkloadObject, rule: Rule, context: 
   return verdict.warnings.at(-1) ?? `the rule ${rule.metadata.name} does not apply to its pods`;
 }
 
-function givenClass(workload: WorkloadObject, context: ClassContext): Pick<Workload, "class" | "rule" | "skippedRule"> {
+function givenClass(
+  workload: WorkloadObject,
+  context: ClassContext,
+): Pick<Workload, "class" | "rule" | "skippedRule"> {
   const named = namedClass(workload, context.dialects);
-  if (workload.kind === "Pod") return { class: named, rule: workload.metadata.annotations?.[RULE_ANNOTATION] };
+  if (workload.kind === "Pod")
+    return { class: named, rule: workload.metadata.annotations?.[RULE_ANNOTATION] };
   const rule = named === "none" ? ruleOf(workload, context) : undefined;
   const skippedRule = rule && whyRuleIsSkipped(workload, rule, context);
-  return rule && skippedRule === undefined ? { class: rule.spec.class, rule: rule.metadata.name } : { class: named, skippedRule };
+  return rule && skippedRule === undefined
+    ? { class: rule.spec.class, rule: rule.metadata.name }
+    : { class: named, skippedRule };
 }
 
 /** `byWorkload` holds the pods of the controller's namespace. */
@@ -123,8 +141,14 @@ export function podClassesOf(
 ): Workload["pods"] {
   const own = byWorkload.get(workloadKey(namespace, kind, name)) ?? [];
   // A pod whose Job is named like a run of a CronJob is filed under that.
-  const run = kind === "Job" ? workloadOf({ namespace, ownerReferences: [{ kind, name, controller: true }] }) : undefined;
-  const filed = own.length > 0 ? own : (byWorkload.get(run) ?? []).filter((pod) => pod.name.startsWith(name.slice(0, GENERATED_PREFIX)));
+  const run =
+    kind === "Job"
+      ? workloadOf({ namespace, ownerReferences: [{ kind, name, controller: true }] })
+      : undefined;
+  const filed =
+    own.length > 0
+      ? own
+      : (byWorkload.get(run) ?? []).filter((pod) => pod.name.startsWith(name.slice(0, GENERATED_PREFIX)));
   const counts: Workload["pods"] = {};
   for (const pod of filed) if (!pod.terminating) counts[pod.class] = (counts[pod.class] ?? 0) + 1;
   return counts;
@@ -182,7 +206,9 @@ function whyOverruled(workload: WorkloadObject, rule: Rule, context: ClassContex
   const { name } = rule.metadata;
   const rules = [rule, ...context.rules.filter(({ metadata }) => metadata.name !== name)];
   const winner = ruleOf(workload, { ...context, rules }, { anew: true });
-  return winner && winner !== rule ? `the rule ${winner.metadata.name} comes first` : whyRuleIsSkipped(workload, rule, context);
+  return winner && winner !== rule
+    ? `the rule ${winner.metadata.name} comes first`
+    : whyRuleIsSkipped(workload, rule, context);
 }
 
 /**

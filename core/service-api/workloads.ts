@@ -39,15 +39,22 @@ export const workloadSchema = z.object({
   namespace: z.string(),
   name: z.string(),
   createdAt: time,
-  class: anyClass.describe("A pod's own, or the one that a controller's new pods get. none: not in colocation."),
+  class: anyClass.describe(
+    "A pod's own, or the one that a controller's new pods get. none: not in colocation.",
+  ),
   rule: z.string().optional().describe("The ColocationRule that gives it that class."),
   skippedRule: z.string().optional().describe("Why admission passes over a rule that matches it."),
   pods: z
     .partialRecord(z.enum(POD_CLASSES), count)
     .optional()
-    .describe("A controller's unfinished pods by class, if the caller may list them. One with no class counts as online."),
+    .describe(
+      "A controller's unfinished pods by class, if the caller may list them. One with no class counts as online.",
+    ),
   heldFor: z
-    .object({ name: z.string(), doubt: z.string().optional().describe("Why a person has to start or discard it.") })
+    .object({
+      name: z.string(),
+      doubt: z.string().optional().describe("Why a person has to start or discard it."),
+    })
     .optional()
     .describe("The original, while this copy of it is held back."),
   status: z.string().describe("Such as Running, 2/3 ready, Complete or a schedule."),

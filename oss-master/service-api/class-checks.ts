@@ -20,14 +20,25 @@ import { hasEnded, keepPatch } from "../../core/service-api/replacement.ts";
 import type { WorkloadObject } from "../../core/service-api/workload-object.ts";
 import type { ClassPreview } from "../../core/service-api/workloads.ts";
 import { mapConcurrently } from "../../daemon/concurrency.ts";
-import { ApiError, apiPath, ignoreNotFound, ignoreUnreadable, type KubeClient, METADATA_ONLY } from "../../kube/client.ts";
+import {
+  ApiError,
+  apiPath,
+  ignoreNotFound,
+  ignoreUnreadable,
+  type KubeClient,
+  METADATA_ONLY,
+} from "../../kube/client.ts";
 import { listAll } from "../../kube/watch.ts";
 import { LIST_PODS, type ServiceCall } from "./endpoint.ts";
 import { podsOfJob } from "./replace-workload.ts";
 import { isRefusal, workloadWriter } from "./workload-writes.ts";
 
 /** Gives the preview back, refused or with a note if it finds cause. */
-type PreviewCheck = (call: ServiceCall, workload: WorkloadObject, preview: ClassPreview) => Promise<ClassPreview>;
+type PreviewCheck = (
+  call: ServiceCall,
+  workload: WorkloadObject,
+  preview: ClassPreview,
+) => Promise<ClassPreview>;
 
 const dependencySchema = z.object({
   metadata: z.object({
@@ -69,8 +80,7 @@ const checkDependencies: PreviewCheck = async ({ client }, workload, preview) =>
   if (unchecked.length === 0) return preview;
   const caution = `You may not read ${unchecked.join(" or ")}. If that is gone, or is owned by this ${workload.kind}, the copy may not start.`;
   return { ...preview, summary: `${preview.summary} ${caution}` };
-}
-
+};
 
 const named = z.object({ name: z.string() });
 const SELECTING_KINDS = [
@@ -83,7 +93,8 @@ const SELECTING_KINDS = [
   },
   {
     kind: "NetworkPolicy",
-    pathIn: (namespace: string) => apiPath`/apis/networking.k8s.io/v1/namespaces/${namespace}/networkpolicies`,
+    pathIn: (namespace: string) =>
+      apiPath`/apis/networking.k8s.io/v1/namespaces/${namespace}/networkpolicies`,
     schema: z
       .object({ metadata: named, spec: z.object({ podSelector: labelSelectorSchema.prefault({}) }) })
       .transform(({ metadata, spec }) => ({ ...metadata, selector: spec.podSelector })),
@@ -100,7 +111,10 @@ const checkSelectors: PreviewCheck = async ({ client }, workload, preview) => {
     if (refusal !== undefined) return refused(preview, refusal);
   }
   return unchecked.length > 0 && preview.effect === "remake" && workload.kind === "Job"
-    ? noting(preview, `you may not see whether a ${unchecked.join(" or ")} selects its pods by the Job's name`)
+    ? noting(
+        preview,
+        `you may not see whether a ${unchecked.join(" or ")} selects its pods by the Job's name`,
+      )
     : preview;
 };
 
@@ -108,14 +122,22 @@ const checkSelectors: PreviewCheck = async ({ client }, workload, preview) => {
 const tryWrites: PreviewCheck = async ({ client }, workload, preview) => {
   const { kind, metadata } = workload;
   const trial = workloadWriter(client, "All");
-  if (preview.effect !== "remake") return trial.patch(workload, classPatch(workload, preview.to)).then(() => preview);
+  if (preview.effect !== "remake")
+    return trial.patch(workload, classPatch(workload, preview.to)).then(() => preview);
   const pods = kind === "Job" ? await podsOfJob(client, metadata.namespace, metadata.uid) : [workload];
   const running = pods.filter((pod) => !hasEnded(pod));
   if (running.some((pod) => pod.metadata.deletionTimestamp !== undefined))
-    return refused(preview, "one of its pods is shutting down, and may yet succeed; try again when that is gone");
+    return refused(
+      preview,
+      "one of its pods is shutting down, and may yet succeed; try again when that is gone",
+    );
   const [pod] = running;
   // A pod's status changes often, and a trial need not mind that.
-  if (pod) await trial.patch(pod, keepPatch({ ...pod, metadata: { ...pod.metadata, resourceVersion: undefined } }, Date.now()));
+  if (pod)
+    await trial.patch(
+      pod,
+      keepPatch({ ...pod, metadata: { ...pod.metadata, resourceVersion: undefined } }, Date.now()),
+    );
   if (kind === "Job") await trial.patch(workload, { spec: { suspend: true } });
   await trial.remove(workload);
   await trial.create(kind, metadata.namespace, copyOf(workload, preview.to));
@@ -127,7 +149,10 @@ const tryPod: PreviewCheck = async ({ client, caller }, workload, preview) => {
   if (workload.kind === "Pod") return preview;
   const { namespace } = workload.metadata;
   if (!(await caller.may({ ...LIST_PODS, verb: "create", namespace })))
-    return noting(preview, "you may not create pods here, so it is not known whether its new pods will be admitted");
+    return noting(
+      preview,
+      "you may not create pods here, so it is not known whether its new pods will be admitted",
+    );
   try {
     await workloadWriter(client, "All").create("Pod", namespace, trialPodOf(workload, preview.to));
     return preview;

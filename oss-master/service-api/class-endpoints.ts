@@ -18,7 +18,11 @@ const PATIENCE = { everyMs: 500, inAllMs: 15_000 };
 const NO_COPY = "A copy is discarded if the original succeeds while it stops.";
 
 /** The last reading, whether or not it is the one that was waited for. */
-async function awaiting<T>({ signal }: ServiceCall, read: () => Promise<T>, isOver: (reading: T) => boolean): Promise<T> {
+async function awaiting<T>(
+  { signal }: ServiceCall,
+  read: () => Promise<T>,
+  isOver: (reading: T) => boolean,
+): Promise<T> {
   const untilMs = performance.now() + PATIENCE.inAllMs;
   for (;;) {
     const reading = await read();
@@ -27,7 +31,11 @@ async function awaiting<T>({ signal }: ServiceCall, read: () => Promise<T>, isOv
   }
 }
 
-async function plan(call: ServiceCall, workload: WorkloadObject, to: TargetClass): Promise<[ClassPreview, ClassContext]> {
+async function plan(
+  call: ServiceCall,
+  workload: WorkloadObject,
+  to: TargetClass,
+): Promise<[ClassPreview, ClassContext]> {
   const [context, nodes] = await Promise.all([
     classContextOf(call, [workload]),
     call.cluster.nodes().catch(ignoreUnreadable),
@@ -74,7 +82,12 @@ async function replace(call: ServiceCall, copy: WorkloadObject): Promise<ClassCh
 }
 
 /** A StatefulSet waits for ever for a pod that found no node, and so never gets to replace it. */
-async function deleteLeftBehind(call: ServiceCall, set: WorkloadObject, to: TargetClass, context: ClassContext): Promise<void> {
+async function deleteLeftBehind(
+  call: ServiceCall,
+  set: WorkloadObject,
+  to: TargetClass,
+  context: ClassContext,
+): Promise<void> {
   if (set.kind !== "StatefulSet") return;
   const client = call.lastingClient;
   const { namespace, generation } = set.metadata;
@@ -124,7 +137,10 @@ export const classEndpoints: Endpoints<"previewClass" | "setClass" | "finishRepl
     }
     if (!workload) {
       const isCopied = version !== undefined && ["Pod", "Job"].includes(params.kind);
-      throw new RequestError(404, isCopied ? `${what} is gone, and has no copy. ${NO_COPY}` : `${what} does not exist`);
+      throw new RequestError(
+        404,
+        isCopied ? `${what} is gone, and has no copy. ${NO_COPY}` : `${what} does not exist`,
+      );
     }
 
     const [planned, context] = await plan(call, workload, to);
@@ -132,11 +148,14 @@ export const classEndpoints: Endpoints<"previewClass" | "setClass" | "finishRepl
     if (version !== undefined && version !== planned.version && !isDone)
       throw new RequestError(409, `${what} has changed since the preview`);
     const { refusal, effect, summary } = await checkedPreview(call, workload, planned);
-    if (refusal !== undefined) throw new RequestError(422, `the class of ${what} cannot be changed: ${refusal}`);
+    if (refusal !== undefined)
+      throw new RequestError(422, `the class of ${what} cannot be changed: ${refusal}`);
     if (effect === "remake") return replace(call, await createCopy(call.lastingClient, workload, to));
 
     const changed =
-      effect === "none" ? workload : await workloadWriter(call.client).patch(workload, classPatch(workload, to));
+      effect === "none"
+        ? workload
+        : await workloadWriter(call.client).patch(workload, classPatch(workload, to));
     await deleteLeftBehind(call, changed, to, context);
     call.cluster.refresh();
     return { workload: viewOf(changed, context), outcome: "changed", summary };
@@ -150,6 +169,9 @@ export const classEndpoints: Endpoints<"previewClass" | "setClass" | "finishRepl
     const record = recordOf(copy);
     if (verdict === undefined || verdict === (record ? record.verdict : "start")) return replace(call, copy);
     if (record?.verdict !== "ask") throw new RequestError(409, `${what} does not wait for a decision`);
-    return replace(call, await workloadWriter(call.client).patch(copy, recordPatch(copy, { ...record, verdict })));
+    return replace(
+      call,
+      await workloadWriter(call.client).patch(copy, recordPatch(copy, { ...record, verdict })),
+    );
   },
 };

@@ -30,7 +30,9 @@ function fill(api) {
     ["n-3", undefined],
   ])
     api.put(`${NODES}/${name}`, nodeObject(mode));
-  api.patch(`${NODES}/n-10/status`, { status: { allocatable: { "gleaner.dev/millicpu": "5000" } } });
+  api.patch(`${NODES}/n-10/status`, {
+    status: { allocatable: { "gleaner.dev/millicpu": "5000", "gleaner.dev/batch-slots": "1k" } },
+  });
   const ready = { conditions: [{ type: "Ready", status: "True" }] };
   for (const nodeName of ["n-10", "n-2"]) {
     put(api, "Pod", `ns/agent-${nodeName}`, {
@@ -294,20 +296,23 @@ test("a preview changes nothing, and a change holds only for the version that wa
   expect((await setClass("tenant", version)).body.workload.class).toBe("offline");
 });
 
-test.each([
-  ["nothing fails", undefined, undefined, 200, ["bare-copy"]],
-  ["the copy is refused", "POST", 403, 403, ["bare"]],
-  ["the deletion is refused", "DELETE", 403, 403, ["bare"]],
-  ["the deletion's outcome is unknown", "DELETE", 500, 502, ["bare", "bare-copy"]],
-])("a remade pod is never lost when %s", async (_, failing, code, status, left) => {
+test("a node whose mode has changed since it was seen is left as it is", async () => {
   const { api, ask } = await startServiceApi(fill);
-  api.intercept = ({ method, path }) =>
-    method === failing && !path.endsWith("copy") ? { status: code, body: { message: "no" } } : undefined;
-  const answer = await ask("editor", "PUT /workloads/Pod/shop/bare/class", { class: "online" });
-  expect([
-    answer.status,
-    api.list("/api/v1/namespaces/shop/pods").map(({ metadata }) => metadata.name),
-  ]).toEqual([status, left]);
+  const setMode = async (from) =>
+    (await ask("editor", "PUT /nodes/n-2/mode", { mode: "colocation", from })).status;
+  expect([await setMode("oversold"), writes(api)]).toEqual([409, []]);
+  expect([await setMode("off"), await setMode("off")]).toEqual([200, 200]);
+});
+
+test("a template's change that is sent again is told that it was made", async () => {
+  const { api, ask } = await startServiceApi(fill);
+  const web = "/workloads/Deployment/shop/web";
+  const { version } = (await ask("editor", `POST ${web}/class-preview`, { class: "offline" })).body;
+  await ask("editor", `PUT ${web}/class`, { class: "offline", version });
+  api.patch(at("Deployment", "shop/web"), { metadata: { generation: 2 } });
+  expect((await ask("editor", `PUT ${web}/class`, { class: "offline", version })).body.outcome).toBe(
+    "changed",
+  );
 });
 
 test.each([
@@ -323,14 +328,19 @@ test.each([
     { persistentVolumeClaim: { claimName: "data" } },
     { secret: { secretName: "..", optional: true } },
   ];
-  put(api, "Job", "shop/sum", { metadata: { uid: "j" }, podSpec: { volumes } });
+  put(api, "Job", "shop/sum", {
+    metadata: { uid: "j" },
+    podSpec: { volumes },
+    spec: { suspend: true },
+    status: { startTime: "2020", conditions: [{ type: "Suspended", status: "True" }] },
+  });
   if (metadata === "forbidden")
     api.intercept = ({ path }) => (path === claim ? { status: 403, body: {} } : undefined);
   else if (metadata) api.put(claim, { metadata });
   const preview = await ask("editor", "POST /workloads/Job/shop/sum/class-preview", { class: "online" });
   expect(preview.body.refusal ?? preview.body.summary).toContain(words);
   const answer = await ask("editor", "PUT /workloads/Job/shop/sum/class", { class: "online" });
-  expect([answer.status, writes(api).length]).toEqual([status, status === 200 ? 2 : 0]);
+  expect([answer.status, writes(api).length]).toEqual([status, status === 200 ? 4 : 0]);
   expect(api.requests.filter(({ path }) => /secrets|shop\/?$/.test(path))).toEqual([]);
 });
 
@@ -361,7 +371,9 @@ test("a cursor of one namespace is refused in a list of all, and the other way r
 test("a change that is sent twice makes one copy", async () => {
   const { api, ask } = await startServiceApi(fill);
   await Promise.all(
-    [1, 2].map(() => ask("editor", "PUT /workloads/Pod/shop/bare/class", { class: "online" })),
+    [1, 2].map(() =>
+      ask("editor", "PUT /workloads/Pod/shop/bare/class", { class: "online", version: "copy:0" }),
+    ),
   );
   expect(api.list("/api/v1/namespaces/shop/pods")).toHaveLength(1);
 });

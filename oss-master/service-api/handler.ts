@@ -185,7 +185,14 @@ export function createHandler({
     const route: ServiceRoute = ROUTES[found.name];
     // The table pairs each route's schemas with its endpoint, which the compiler cannot follow through a name.
     const endpoint = ENDPOINTS[found.name] as (input: unknown, call: ServiceCall) => Promise<unknown>;
-    const call = { caller, client: readsUntil(caller.client, signal), lastingClient: caller.client, cluster, summaries, signal };
+    const call = {
+      caller,
+      client: readsUntil(caller.client, signal),
+      lastingClient: caller.client,
+      cluster,
+      summaries,
+      signal,
+    };
     const reply = await withinLimits(caller, async () =>
       endpoint(await readInput(route, request, { ...found, search }), call),
     );

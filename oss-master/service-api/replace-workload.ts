@@ -36,7 +36,12 @@ export interface Progress {
   copy: WorkloadObject;
 }
 
-async function read(client: KubeClient, like: WorkloadObject, name: string, uid: string): Promise<WorkloadObject | undefined> {
+async function read(
+  client: KubeClient,
+  like: WorkloadObject,
+  name: string,
+  uid: string,
+): Promise<WorkloadObject | undefined> {
   const { kind, metadata } = like;
   const path = workloadPath({ kind, namespace: metadata.namespace, name });
   const object = await client.request({ path, schema: z.unknown() }).catch(ignoreNotFound);

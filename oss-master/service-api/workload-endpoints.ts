@@ -70,18 +70,26 @@ export function asWorkload(kind: WorkloadKind, object: unknown): WorkloadObject 
 
 const BETWEEN = new Map([
   ["Job", (namespace: string, name: string) => workloadPath({ kind: "Job", namespace, name })],
-  ["ReplicaSet", (namespace: string, name: string) => apiPath`/apis/apps/v1/namespaces/${namespace}/replicasets/${name}`],
+  [
+    "ReplicaSet",
+    (namespace: string, name: string) => apiPath`/apis/apps/v1/namespaces/${namespace}/replicasets/${name}`,
+  ],
 ]);
 
 /** Reads each pod's ReplicaSet or Job for its owner. Where that cannot be read, the names have to tell. */
-function withTopControllers(client: KubeClient, workloads: readonly WorkloadObject[]): Promise<WorkloadObject[]> {
+function withTopControllers(
+  client: KubeClient,
+  workloads: readonly WorkloadObject[],
+): Promise<WorkloadObject[]> {
   const reads = new Map<string, Promise<unknown>>();
   return mapConcurrently(workloads, async (workload) => {
     const owner = workload.kind === "Pod" ? ownerOf(workload.raw) : undefined;
     const pathOf = owner && objectName.safeParse(owner.name).success && BETWEEN.get(owner.kind);
     if (!pathOf) return workload;
     const path = pathOf(workload.metadata.namespace, owner.name);
-    const read = reads.get(path) ?? client.request({ path, accept: METADATA_ONLY, schema: z.unknown() }).catch(ignoreUnreadable);
+    const read =
+      reads.get(path) ??
+      client.request({ path, accept: METADATA_ONLY, schema: z.unknown() }).catch(ignoreUnreadable);
     reads.set(path, read);
     const between = await read;
     if (between === undefined) return workload;
@@ -99,11 +107,19 @@ export async function fetchWorkload(
 }
 
 /** Adds the classes that a controller's pods have, which a rule or a template that has changed since does not tell. */
-async function withPodClasses({ caller, cluster }: ServiceCall, views: readonly Workload[]): Promise<Workload[]> {
-  const namespaces = [...new Set(views.filter(({ kind }) => kind !== "Pod").map(({ namespace }) => namespace))];
+async function withPodClasses(
+  { caller, cluster }: ServiceCall,
+  views: readonly Workload[],
+): Promise<Workload[]> {
+  const namespaces = [
+    ...new Set(views.filter(({ kind }) => kind !== "Pod").map(({ namespace }) => namespace)),
+  ];
   if (namespaces.length === 0) return [...views];
   const seesAll = await caller.may(LIST_PODS);
-  const allowed = await mapConcurrently(namespaces, async (namespace) => seesAll || caller.may({ ...LIST_PODS, namespace }));
+  const allowed = await mapConcurrently(
+    namespaces,
+    async (namespace) => seesAll || caller.may({ ...LIST_PODS, namespace }),
+  );
   const readable = namespaces.filter((_, index) => allowed[index]);
   const byWorkload = new Map<string | undefined, BoundPod[]>();
   for (const pod of await cluster.pods(readable)) {
@@ -112,7 +128,9 @@ async function withPodClasses({ caller, cluster }: ServiceCall, views: readonly 
     siblings.push(pod);
     byWorkload.set(pod.workload, siblings);
   }
-  return views.map((view) => (readable.includes(view.namespace) ? { ...view, pods: podClassesOf(view, byWorkload) } : view));
+  return views.map((view) =>
+    readable.includes(view.namespace) ? { ...view, pods: podClassesOf(view, byWorkload) } : view,
+  );
 }
 
 async function cronJobsOf(
@@ -178,10 +196,16 @@ export const workloadEndpoints: Endpoints<"listWorkloads" | "getWorkload"> = {
         .filter(({ metadata }) => nameMatches(metadata.name, query.search));
       const context = await classContextOf(call, named);
       const matching = named.filter(
-        (each) => keyOf(each) > after && (query.class === undefined || viewOf(each, context).class === query.class),
+        (each) =>
+          keyOf(each) > after && (query.class === undefined || viewOf(each, context).class === query.class),
       );
       const taken = await withTopControllers(call.client, matching.splice(0, query.limit - items.length));
-      items.push(...(await withPodClasses(call, taken.map((each) => viewOf(each, context)))));
+      items.push(
+        ...(await withPodClasses(
+          call,
+          taken.map((each) => viewOf(each, context)),
+        )),
+      );
       if (matching.length > 0)
         return { items, next: encodeCursor({ scope, page, after: taken.map(keyOf).at(-1) }) };
       if (!reply.metadata.continue) scopes.shift();

@@ -1,4 +1,4 @@
-// Ready programs from conda-forge, for the versions of Kubernetes that the lab does not build.
+// Ready programs from conda-forge, for the versions of Kubernetes that the lab does not build, and an OAuth proxy.
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { cached, digest, isCached } from "./cache.ts";
@@ -26,19 +26,29 @@ export function lacksConda(version: string): boolean {
   return !isCached(cacheName(version)) && findInstaller() === undefined;
 }
 
-/** The folder that holds this version of Kubernetes, Helm and runc. */
-export async function installFromConda(version: string): Promise<string> {
+async function install(name: string, what: string, packages: readonly string[]): Promise<string> {
   // An environment cannot be moved, so it is made in place, and the cache's entry only says that it is whole.
-  const environment = join(CACHE, `${cacheName(version)}-environment`);
-  await cached(cacheName(version), () =>
-    step(`installing Kubernetes ${version}, Helm and runc from conda-forge`, (report) => {
+  const environment = join(CACHE, `${name}-environment`);
+  await cached(name, () =>
+    step(`installing ${what} from conda-forge`, (report) => {
       rmSync(environment, { recursive: true, force: true });
       const create = [findInstaller() ?? "conda", "create", "--yes", "--prefix", environment];
-      return run([...create, "--override-channels", "--channel", "conda-forge", ...packagesOf(version)], {
+      return run([...create, "--override-channels", "--channel", "conda-forge", ...packages], {
         onLine: report,
         timeoutMs: TIMEOUT_MS,
       });
     }),
   );
   return join(environment, "bin");
+}
+
+/** The folder that holds this version of Kubernetes, Helm and runc. */
+export function installFromConda(version: string): Promise<string> {
+  return install(cacheName(version), `Kubernetes ${version}, Helm and runc`, packagesOf(version));
+}
+
+/** The program's path. */
+export async function installOauthProxy(): Promise<string> {
+  const name = "oauth2-proxy";
+  return findProgram(name) ?? join(await install(`${name}-7`, name, [`${name}=7`]), name);
 }

@@ -1,117 +1,40 @@
-import { once } from "node:events";
-import { createServer } from "node:http";
-import { request } from "node:https";
-import type { Browser, Locator, Page } from "playwright-core";
-import { afterAll, afterEach, beforeAll, beforeEach, expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { amount } from "../../../console/format.ts";
 import { CpuSet } from "../../../core/base/cpu-set.ts";
-import { ACTION_ANNOTATION, API_VERSION, CLASS_LABEL, MODE_LABEL } from "../../../core/base/names.ts";
-import { startBrowser } from "../../lab/browser.ts";
+import { ACTION_ANNOTATION, CLASS_LABEL, MODE_LABEL } from "../../../core/base/names.ts";
+import { relayConsole } from "../../lab/console-access.ts";
 import { apply, kubectl } from "../../lab/kubectl.ts";
-import { type Relay, serviceAddress, startRelay } from "../../lab/relay.ts";
-import { RELEASE_NAMESPACE, waitForSale } from "../../lab/release.ts";
+import { startOauthProxy } from "../../lab/oauth-proxy.ts";
+import { waitForSale } from "../../lab/release.ts";
 import { job, pod, template } from "../../lab/workloads.ts";
 import { eventually, profileOf, usePolicy } from "../cluster.ts";
+import {
+  button,
+  choose,
+  confirm,
+  dialog,
+  field,
+  object,
+  ONLY_OURS,
+  page,
+  replicated,
+  row,
+  rule,
+  see,
+  signIn,
+  switchOverselling,
+  tokens,
+  useConsole,
+  visit,
+} from "../console-session.ts";
 
-const RBAC = "rbac.authorization.k8s.io";
-const OURS = { "lab.gleaner.dev/test": "console" };
-const ONLY_OURS = "--selector=lab.gleaner.dev/test=console";
 const MARKUP = `<img src=x onerror=alert(1)>"'&amp;`;
-const ROLES = ["viewer", "editor"];
-
-const tokens: Record<string, string> = {};
-let browser: Browser;
-let relay: Relay;
-let page: Page;
-/** What no page may do: throw, run a script that it was shown, or break its content security policy. */
-let faults: string[];
 
 const get = async (...args: string[]) => JSON.parse(await kubectl(["get", ...args, "--output=json"]));
 const modeOfNode = async () => (await get("node/node-1")).metadata.labels[MODE_LABEL];
 const classIn = ({ metadata }) => metadata.labels?.[CLASS_LABEL];
 
-function object(apiVersion: string, kind: string, name: string, rest: object): object {
-  return { apiVersion, kind, metadata: { name, labels: OURS }, ...rest };
-}
-
-function replicated(kind: string, name: string, replicas: number, options = {}): object {
-  const labels = { app: name };
-  const pods = template({ ...options, labels, spec: { restartPolicy: "Always" } });
-  return object("apps/v1", kind, name, {
-    spec: { replicas, selector: { matchLabels: labels }, template: pods },
-  });
-}
-
-const rule = (name: string, spec: object) => object(API_VERSION, "ColocationRule", name, { spec });
-
-const address = () => `https://127.0.0.1:${relay.port}/`;
-const visit = (route: string) => page.goto(`${address()}#/${route}`);
-const button = (name: string, within: Page | Locator = page) =>
-  within.getByRole("button", { name, exact: true });
-const field = (label: string) => page.getByLabel(label, { exact: true }).and(page.locator("input"));
-const row = (name: string) => page.getByRole("row").filter({ has: page.getByText(name, { exact: true }) });
-const dialog = () => page.getByRole("dialog");
-const see = (text: string | RegExp, within: Page | Locator = page) =>
-  within.getByText(text).first().waitFor();
-const choose = (option: string) => page.getByRole("radiogroup").getByText(option, { exact: true }).click();
-const switchOverselling = () =>
-  page
-    .locator("label", { has: page.getByRole("switch") })
-    .first()
-    .click();
-
-async function signIn(role: string, route: string): Promise<void> {
-  await page.goto(`${address()}#token=${tokens[role]}`);
-  await button("Account").waitFor();
-  await visit(route);
-}
-
-async function confirm(label: string): Promise<void> {
-  await button(label, dialog()).click();
-  await dialog().waitFor({ state: "detached" });
-}
-
-beforeAll(async () => {
-  await apply(
-    ...ROLES.flatMap((role) => [
-      object("v1", "ServiceAccount", `console-${role}`, {}),
-      object(`${RBAC}/v1`, "ClusterRoleBinding", `console-${role}`, {
-        roleRef: { apiGroup: RBAC, kind: "ClusterRole", name: `gleaner-${role}` },
-        subjects: [{ kind: "ServiceAccount", name: `console-${role}`, namespace: "default" }],
-      }),
-    ]),
-  );
-  await Promise.all([
-    ...ROLES.map(async (role) => (tokens[role] = await kubectl(["create", "token", `console-${role}`]))),
-    startBrowser().then((started) => (browser = started)),
-    serviceAddress(RELEASE_NAMESPACE, "gleaner-console").then(async (to) => (relay = await startRelay(to))),
-  ]);
-});
-
-afterAll(async () => {
-  await Promise.all([browser?.close(), relay?.close()]);
-  await kubectl(["delete", "serviceaccounts,clusterrolebindings", ONLY_OURS]);
-});
-
-beforeEach(async () => {
-  // The master's certificate names its Service, not the relay.
-  page = await browser.newPage({ ignoreHTTPSErrors: true, reducedMotion: "reduce" });
-  page.setDefaultTimeout(40_000);
-  faults = [];
-  page.on("pageerror", ({ message }) => faults.push(message));
-  page.on("dialog", (alert) => alert.dismiss().then(() => faults.push(`alert(${alert.message()})`)));
-  page.on("console", (line) => /Content.Security.Policy/.test(line.text()) && faults.push(line.text()));
-});
-
-afterEach(async ({ task }) => {
-  if (task.result?.state === "fail") console.error(await page.locator("body").ariaSnapshot());
-  await page.context().close();
-  await Promise.all([
-    kubectl(["delete", "deployments", ONLY_OURS, "--cascade=foreground"]),
-    kubectl(["delete", "statefulsets,cronjobs,colocationrules,nodes", ONLY_OURS, "--wait=false"]),
-  ]);
-  expect(faults).toEqual([]);
-});
+useConsole();
 
 test("a token is asked for, checked, and kept in the tab alone", async () => {
   await visit("");
@@ -135,27 +58,26 @@ test("a token is asked for, checked, and kept in the tab alone", async () => {
   expect(await page.evaluate("sessionStorage.length")).toBe(0);
 });
 
-test("behind a proxy that adds the token and a path prefix, nothing is asked", async () => {
-  const proxy = createServer((incoming, outgoing) => {
-    const { method, url = "" } = incoming;
-    if (!url.startsWith("/tools/gleaner/")) return void outgoing.writeHead(404).end();
-    const headers = { ...incoming.headers, authorization: `Bearer ${tokens.editor}` };
-    const path = url.replace("/tools/gleaner", "");
-    const target = { host: "127.0.0.1", port: relay.port, rejectUnauthorized: false, agent: false };
-    const onward = request({ ...target, method, path, headers }, (answer) =>
-      answer.pipe(outgoing.writeHead(answer.statusCode, answer.headers)),
-    );
-    incoming.pipe(onward.on("error", () => outgoing.destroy()));
+test("behind oauth2-proxy and a path prefix, no token is asked for, and a lost session is told", async () => {
+  const relay = await relayConsole();
+  onTestFinished(() => relay.close());
+  const proxy = await startOauthProxy({
+    upstream: relay.url,
+    prefix: "/tools/gleaner",
+    accessToken: tokens.editor,
   });
-  onTestFinished(() => proxy.close().closeAllConnections());
-  await Promise.all([
-    once(proxy.listen(0, "127.0.0.1"), "listening"),
-    apply(rule("proxied", { class: "offline", selector: { matchLabels: { app: "none" } } })),
-  ]);
-  await page.goto(`http://127.0.0.1:${proxy.address().port}/tools/gleaner/#/rules/proxied`);
+  onTestFinished(proxy.close);
+  await apply(rule("proxied", { class: "offline", selector: { matchLabels: { app: "none" } } }));
+  await page.goto(`${proxy.url}#/rules/proxied`);
   await button("Delete proxied").click();
   await confirm("Delete rule");
   expect((await get("colocationrules", ONLY_OURS)).items).toEqual([]);
+
+  await page.context().clearCookies();
+  await page.getByRole("link", { name: "Nodes" }).click();
+  await see("wants you to sign in again");
+  await page.reload();
+  await row("node-1").waitFor();
 });
 
 test("nodes are paged and searched, and a node's page agrees with its profile", async () => {
@@ -182,7 +104,7 @@ test("nodes are paged and searched, and a node's page agrees with its profile", 
   await see(amount("cpu", cpu.reserve), offer.getByRole("row", { name: "Reserve" }));
   const drawn = (await page.locator(".cpu").allInnerTexts()).map(Number);
   expect(CpuSet.of(drawn).toString()).toBe(topology.cpus);
-  await see("Online pool", page.getByRole("group", { name: "Owners" }));
+  await see(/CPUs? \d/, page.getByRole("group", { name: "Owners" }));
   // A line takes two samples, a minute apart.
   await page.getByLabel("CPU over time").waitFor({ timeout: 240_000 });
 });
@@ -437,6 +359,7 @@ test("a read-only token is offered no change, and gets none from a page that off
   await page.getByRole("heading", { name: "New rule" }).waitFor();
   await field("Rule name").fill("unwanted");
   await field("Label 1 key").fill("app");
+  await field("Label 1 value").fill("none");
   await button("Create rule").click();
   await see(refusal);
   await visit("nodes?search=node-1");

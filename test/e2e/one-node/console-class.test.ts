@@ -1,0 +1,140 @@
+// A change of class in the console neither repeats nor loses work.
+import { expect, onTestFinished, test } from "vitest";
+import { CLASS_LABEL } from "../../../core/base/names.ts";
+import { apply, kubectl } from "../../lab/kubectl.ts";
+import { cgroupOf, job, pod, podOfJob } from "../../lab/workloads.ts";
+import { eventually, IN_RELEASE } from "../cluster.ts";
+import {
+  button,
+  confirm,
+  dialog,
+  object,
+  page,
+  replicated,
+  row,
+  see,
+  signIn,
+  useConsole,
+  visit,
+} from "../console-session.ts";
+
+const get = async (...args: string[]) => JSON.parse(await kubectl(["get", ...args, "--output=json"]));
+const namesOf = async (kind: string) =>
+  (await get(kind, "--selector=!standing")).items.map(({ metadata }) => metadata.name);
+const patient = (script: string) => ({
+  class: "online",
+  script,
+  spec: { terminationGracePeriodSeconds: 300 },
+});
+/** Ignores SIGTERM, and ends when the test says so. */
+const UNTIL_TOLD = "until [ -s /dev/shm/code ]; do sleep 1; done; exit $(cat /dev/shm/code)";
+const exitWith = (name: string, code: number) =>
+  kubectl(["exec", name, "--", "sh", "-c", `echo ${code} > /dev/shm/code`]);
+
+async function makeOffline(name: string): Promise<void> {
+  await button(`Make offline: default/${name}`).click();
+  await button("Make offline and restart 1 pod", dialog()).dblclick();
+}
+
+async function isRefused(name: string, words: string): Promise<void> {
+  await button(`Make offline: default/${name}`).click();
+  await see(words, dialog().getByRole("alert").filter({ hasText: "This cannot be done" }));
+  await confirm("Cancel");
+}
+
+useConsole();
+
+test("a Job that succeeds while it stops is not run again", async () => {
+  await apply(job("send", patient(UNTIL_TOLD)));
+  const original = await podOfJob("send");
+  await cgroupOf(original);
+  await signIn("editor", "workloads?kind=Job");
+  await makeOffline("send");
+  await see("is held back until the original has stopped", dialog());
+  expect(await namesOf("pods")).toEqual([original]);
+  await exitWith(original, 0);
+  await see(/discarded/, dialog());
+  await eventually(async () => expect(await namesOf("jobs,pods")).toEqual([]));
+});
+
+test("a pod's copy is held back through the masters' death, and starts once the pod has failed", async () => {
+  await apply(pod("writer", patient(UNTIL_TOLD)));
+  await cgroupOf("writer");
+  await signIn("editor", "workloads?kind=Pod&namespace=default");
+  await makeOffline("writer");
+  await eventually(async () => expect((await get("pod/writer")).metadata.deletionTimestamp).toBeDefined());
+  await page.goto("about:blank");
+  await kubectl(["delete", "pods", IN_RELEASE, "--selector=app.kubernetes.io/component=master"]);
+  const copy = (await namesOf("pods")).find((name) => name !== "writer");
+  await exitWith("writer", 1);
+  await kubectl(["rollout", "status", "deployment/gleaner-master", IN_RELEASE]);
+  expect((await get("pod", copy)).spec.nodeName).toBeUndefined();
+
+  await eventually(() => visit("workloads?kind=Pod&namespace=default"));
+  await see("Held back", row(copy));
+  await button(`Finish the change: default/${copy}`).click();
+  await see("has taken its place");
+  await cgroupOf(copy);
+  expect(await namesOf("pods")).toEqual([copy]);
+  await exitWith(copy, 0);
+});
+
+test("a lost answer is asked for again, and a Job that exits with 0 on the signal is not taken for done", async () => {
+  await apply(
+    job("polite", {
+      class: "online",
+      script: "trap 'exit 0' TERM; sleep inf & wait",
+      spec: { terminationGracePeriodSeconds: 30 },
+    }),
+  );
+  await cgroupOf(await podOfJob("polite"));
+  await signIn("editor", "workloads?kind=Job");
+  await page.route("**/class", (route) => route.fetch().then(() => route.abort()), { times: 1 });
+  await makeOffline("polite");
+  await see("its work may not be done", dialog());
+  await confirm("Start the copy");
+  const { items } = await get("jobs");
+  expect(items.map(({ spec }) => [spec.suspend, spec.template.metadata.labels[CLASS_LABEL]])).toEqual([
+    [false, "offline"],
+  ]);
+});
+
+test("nothing is stopped for pods that would be refused, unselected or left Pending", async () => {
+  const scope = { scopeName: "PriorityClass", operator: "In", values: ["gleaner-offline"] };
+  await apply(
+    replicated("Deployment", "web", 1, { class: "online" }),
+    job("sum", { class: "online" }),
+    job("ranks", { class: "online" }),
+    object("v1", "Service", "ranks", { spec: { clusterIP: "None", selector: { "job-name": "ranks" } } }),
+    object("v1", "ResourceQuota", "no-offline", {
+      spec: { hard: { pods: 0 }, scopeSelector: { matchExpressions: [scope] } },
+    }),
+  );
+  await kubectl(["wait", "deployment/web", "--for=condition=Available"]);
+  await kubectl(["wait", "resourcequota/no-offline", "--for=jsonpath={.status.used.pods}=0"]);
+  await signIn("editor", "workloads?kind=Job");
+  await isRefused("sum", "exceeded quota");
+  await isRefused("ranks", "the Service ranks selects its pods");
+  await visit("workloads?namespace=default");
+  await isRefused("web", "exceeded quota");
+
+  onTestFinished(() => kubectl(["uncordon", "node-1"]));
+  await kubectl(["cordon", "node-1"]);
+  await isRefused("web", "is cordoned");
+});
+
+test("a StatefulSet whose offline pod has found no node runs again as online", async () => {
+  onTestFinished(() => kubectl(["uncordon", "node-1"]));
+  await kubectl(["cordon", "node-1"]);
+  await apply(replicated("StatefulSet", "store", 1, { class: "offline" }));
+  await kubectl(["wait", "pod/store-0", "--for=create"]);
+  await signIn("editor", "workloads?kind=StatefulSet");
+  await button("Make online: default/store").click();
+  await see("would stay Pending", dialog());
+  await confirm("Make online and restart 1 pod");
+  await eventually(async () =>
+    expect((await get("pod/store-0")).metadata.labels[CLASS_LABEL]).toBe("online"),
+  );
+  await kubectl(["uncordon", "node-1"]);
+  await cgroupOf("store-0");
+});
