@@ -1,6 +1,6 @@
 // Builds dist/gleaner.js: one file with every dependency, so the image and the package need no node_modules.
 // The console goes beside it, in dist/console/, because every daemon keeps the source of gleaner.js in memory.
-import { mkdir, writeFile } from "node:fs/promises";
+import { cp, mkdir, writeFile } from "node:fs/promises";
 import { builtinModules } from "node:module";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
@@ -81,4 +81,12 @@ const pages = build({
   minify: true,
 });
 
-await Promise.all([program, pages]);
+/** The plugin makes system calls through koffi. Version 2 holds every platform's addon, wherever it was installed. */
+async function copyAddon() {
+  const [from, to] = ["node_modules/koffi", "dist/koffi"].map((folder) => join(shared.absWorkingDir, folder));
+  for (const platform of ["linux_x64", "linux_arm64"])
+    await cp(join(from, "build/koffi", platform), join(to, platform), { recursive: true });
+  await cp(join(from, "LICENSE.txt"), join(to, "LICENSE.txt"));
+}
+
+await Promise.all([program, pages, copyAddon()]);

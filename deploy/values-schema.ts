@@ -100,6 +100,10 @@ const node = z.strictObject({
   pluginDir: hostPath
     .default("/var/lib/katalyst/plugin-socks")
     .describe("Where eviction and reporter plugins put their sockets. The default is Katalyst's folder."),
+  hostPID: added(
+    z.boolean().default(true),
+    "Gives the pods the node's PID namespace and the capability SYS_NICE, with which they make batch threads yield.",
+  ),
   priorityClassName: z.string().default("system-node-critical").describe("The pods' PriorityClass."),
   nodeSelector: podFields.nodeSelector,
   tolerations: z

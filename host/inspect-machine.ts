@@ -90,6 +90,12 @@ export function isContained(proc: string, pid: number): boolean {
   return /^NSpid:\t\d+\t/m.test(tryRead(join(proc, String(pid), "status")) ?? "");
 }
 
+/** Whether it is in this process's cgroups, as all the processes of one container are. */
+export function sharesOurCgroups(proc: string, pid: number): boolean {
+  const ours = tryRead(join(proc, "self/cgroup"));
+  return ours !== undefined && ours === tryRead(join(proc, String(pid), "cgroup"));
+}
+
 /** Where we can read a file that a process names: it may have other mounts than we do. That takes root. */
 export function asSeenBy(proc: string, pid: number): (path: string) => string {
   return (path) => `${join(proc, String(pid), path.startsWith("/") ? "root" : "cwd")}/${path}`;

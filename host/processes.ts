@@ -2,6 +2,8 @@
 
 import { existsSync, readdirSync } from "node:fs";
 import { readdir } from "node:fs/promises";
+import { uptime } from "node:os";
+import { basename } from "node:path";
 import { Slices } from "../daemon/time-slices.ts";
 import { podUidIn } from "./cgroup/pod-cgroups.ts";
 import { readCounters, readIfThere } from "./kernel-file.ts";
@@ -43,6 +45,25 @@ function parseSchedstat(text = ""): ThreadTimes | undefined {
 /** From `cgroup`: the path in the CPU controller's hierarchy, as seen from the reader's cgroup namespace. */
 function parseCgroupPath(text = ""): string | undefined {
   return (/^\d+:(?:[^:\n]*,)?cpu(?:,[^:\n]*)?:(.*)$/m.exec(text) ?? /^0::(.*)$/m.exec(text))?.[1];
+}
+
+/** The unit of the times in `stat`, on every architecture that Gleaner runs on. */
+const MS_PER_TICK = 10;
+
+/** This and `threadAgeMs` take an id in our own PID namespace, as system calls do. */
+export function isThreadIn(id: number, cgroup: string): boolean {
+  // Seen from a cgroup namespace, a path lacks the part that it shares with ours. The last name is a unique one.
+  return (
+    parseCgroupPath(readIfThere(`/proc/${id}/cgroup`))
+      ?.split("/")
+      .includes(basename(cgroup)) ?? false
+  );
+}
+
+/** 0 for a thread that has ended. */
+export function threadAgeMs(id: number): number {
+  const stat = parseTaskStat(readCounters(`/proc/${id}/task/${id}/stat`));
+  return stat ? uptime() * 1000 - stat.startTicks * MS_PER_TICK : 0;
 }
 
 export const showsHostProcesses = (proc: string): boolean => existsSync(`${proc}/1`);

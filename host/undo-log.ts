@@ -38,6 +38,17 @@ const throttleSchema = z.array(loweredLimitSchema);
 /** By the pod's cgroup: the bytes that we last wrote, and those that they replaced. */
 const memoryProtectionSchema = z.array(z.tuple([z.string(), z.array(z.number())]));
 
+/** What may differ from its own in one batch pod. */
+const batchChangesSchema = z.object({
+  cgroup: z.string(),
+  /** Its threads' CPU scheduling, and their disk priority. */
+  cpu: z.boolean().optional(),
+  disk: z.boolean().optional(),
+  /** By the name of a file of the cgroup: its own value, and what we last wrote with what that replaced. */
+  files: z.record(z.string(), z.object({ own: z.string(), ours: z.array(z.string()) }).optional()),
+});
+export type BatchChanges = z.infer<typeof batchChangesSchema>;
+
 /** A file of the values to put back. Its methods throw when the disk refuses. */
 export class UndoNote<T> {
   #saved: string | undefined;
@@ -112,6 +123,7 @@ export class UndoLog {
   readonly cpuBurst: UndoMarker;
   readonly memoryCeilings: UndoMarker;
   readonly memoryProtection: UndoNote<z.infer<typeof memoryProtectionSchema>>;
+  readonly batchPods: UndoNote<BatchChanges[]>;
   readonly throttlesFolder: string;
 
   constructor(stateDir: string) {
@@ -125,6 +137,7 @@ export class UndoLog {
       "Batch pods may have memory ceilings. Gleaner removes this once it has lifted them.\n",
     );
     this.memoryProtection = new UndoNote(join(stateDir, "memory-low.json"), memoryProtectionSchema);
+    this.batchPods = new UndoNote(join(stateDir, "batch-pods.json"), z.array(batchChangesSchema));
     this.throttlesFolder = join(stateDir, "throttled");
   }
 
@@ -145,7 +158,13 @@ export class UndoLog {
 
   /** For when all is undone. */
   erase(): void {
-    for (const part of [this.containers, this.cpuBurst, this.memoryCeilings, this.memoryProtection])
+    for (const part of [
+      this.containers,
+      this.cpuBurst,
+      this.memoryCeilings,
+      this.memoryProtection,
+      this.batchPods,
+    ])
       part.remove();
     removeStateFile(this.throttlesFolder);
   }

@@ -3,6 +3,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { IDLE_SHARES, MIN_SHARES } from "../core/placement/cgroup-units.ts";
 import { adoptContainer, type EarlierRun, isAlive } from "./adopt.ts";
+import type { BatchPods } from "./batch-pods.ts";
 import { ensureIdle } from "../host/cgroup/cpu.ts";
 import type { Inventory, TrackedContainer } from "./inventory.ts";
 import { formatRecord, NATIVE_ANNOTATION } from "./native.ts";
@@ -20,12 +21,15 @@ export interface HookParts {
   inventory: Inventory;
   planner: Planner;
   reconciler: Reconciler;
+  batchPods: BatchPods;
   earlierRun: () => EarlierRun;
   /** The kubelet goes on to write the pod's cgroup after a resize, and no event tells of that. */
   onResize: () => void;
 }
 
-export function createHooks({ inventory, planner, reconciler, earlierRun, onResize }: HookParts): EventHooks {
+export function createHooks(parts: HookParts): EventHooks {
+  const { inventory, planner, reconciler, batchPods, earlierRun, onResize } = parts;
+
   /** Some runtimes do not show a plugin the containers that were created while it registered. */
   function find({ pod, container }: RuntimeEvent): TrackedContainer | undefined {
     if (!container) return undefined;
@@ -82,6 +86,7 @@ export function createHooks({ inventory, planner, reconciler, earlierRun, onResi
       if (!container) return;
       container.wasSeen ||= container.cgroup?.exists() === true;
       reconciler.ensurePod(container.pod);
+      batchPods.start(container);
       const pin = planner
         .currentPlan()
         ?.placement.pins.find(({ containerId }) => containerId === container.id);

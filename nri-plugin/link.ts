@@ -2,6 +2,7 @@ import type { Dialects } from "../core/dialects/dialect.ts";
 import type { Placement, PodToPlace, PoolDemand } from "../core/placement/types.ts";
 import type { Pod } from "../core/pod/pod.ts";
 import type { NodeMode } from "../core/dialects/node-mode.ts";
+import type { BatchStatus } from "../core/crd/batch-status.ts";
 import type { PolicySpec } from "../core/crd/policy.ts";
 import type { Topology } from "../core/base/topology.ts";
 import type { CgroupLimits } from "../host/cgroup/limits.ts";
@@ -26,6 +27,8 @@ export type PluginStatus =
       placement: Placement;
       /** Why no CPUs are assigned, if none are. */
       cpusetsOff?: string;
+      /** Undefined on a node that has no mode. */
+      batch?: BatchStatus;
     };
 
 /** The plugin, as the agent in the same process sees it. */
@@ -49,6 +52,8 @@ export interface PluginSettings {
   criSocket: string;
   sysfs: string;
   cgroupMount: string;
+  /** The machine's /proc, where that is not our own. */
+  proc?: string;
   /** The kubelet's CPU manager checkpoint. */
   cpuManagerState: string;
   /** A folder that, like the containers, lasts until the machine restarts. */

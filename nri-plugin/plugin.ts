@@ -1,13 +1,16 @@
 // The NRI plugin gives each container its CPUs, weight and limits. The hooks keep an inventory of what the runtime
 // runs, the planner asks core/placement for a plan, and the reconciler has the enforcer write it to the cgroups and
-// tell the runtime. The repairer looks on a timer for whatever no event told of.
+// tell the runtime. The repairer looks on a timer for whatever no event told of. Batch pods' threads and
+// process limits are in no plan, and batch-pods.ts keeps them.
 
 import type { Logger } from "pino";
 import type { Registry } from "prom-client";
 import { adoptAll, type EarlierRun } from "./adopt.ts";
+import { BatchPods } from "./batch-pods.ts";
 import { Cgroup } from "../host/cgroup/files.ts";
 import { discoverCgroups } from "../host/cgroup/layout.ts";
 import { CgroupLimits } from "../host/cgroup/limits.ts";
+import { openThreadScheduler } from "../host/thread-scheduler.ts";
 import { RuntimeConnection } from "./connection.ts";
 import { CriClient } from "./cri-client.ts";
 import { createHooks } from "./hooks.ts";
@@ -59,7 +62,17 @@ export function startPlugin(start: PluginStart): PluginLink & { done: Promise<vo
   const isSynchronized = (): boolean => connection.state.ready;
   const parts = { inventory, planner, machine, marker, cri, connection, log, signal };
   const reconciler = new Reconciler({ ...parts, limits, isSynchronized, onPlan: notify });
-  const repairer = new Repairer({ ...parts, reconciler, settings: start });
+  const batchPods = new BatchPods({
+    inventory,
+    layout,
+    sysfs: start.sysfs,
+    note: limits.undoLog.batchPods,
+    view: () => planner.view,
+    isSynchronized,
+    openScheduler: () => openThreadScheduler(start.proc ?? "/proc"),
+    log,
+  });
+  const repairer = new Repairer({ ...parts, reconciler, batchPods, settings: start });
   const earlierRun = (): EarlierRun => ({
     wasActive: planner.view.mode !== "off" || marker.isSet(),
     kubeletOwnsCpus: planner.kubeletOwnsCpus !== undefined,
@@ -70,7 +83,14 @@ export function startPlugin(start: PluginStart): PluginLink & { done: Promise<vo
   const connected = connection.run(
     {
       hooks: metrics.observed(
-        createHooks({ inventory, planner, reconciler, earlierRun, onResize: () => repairer.hasten() }),
+        createHooks({
+          inventory,
+          planner,
+          reconciler,
+          batchPods,
+          earlierRun,
+          onResize: () => repairer.hasten(),
+        }),
       ),
       synchronize(pods, containers) {
         adoptAll(inventory, pods, containers, earlierRun());
@@ -82,6 +102,8 @@ export function startPlugin(start: PluginStart): PluginLink & { done: Promise<vo
     signal,
   );
 
+  const batchPasses = batchPods.run(start.repairIntervalMs, signal);
+
   function status(): PluginStatus {
     const { state } = connection;
     const plan = planner.currentPlan();
@@ -89,7 +111,7 @@ export function startPlugin(start: PluginStart): PluginLink & { done: Promise<vo
     if (!state.ready) return state;
     if (!plan || fault !== undefined) return { ready: false, reason: fault ?? "there is no plan yet" };
     const { topology, pods, placement, cpusetsOff } = plan;
-    return { ...state, topology, pods, placement, cpusetsOff };
+    return { ...state, topology, pods, placement, cpusetsOff, batch: batchPods.status() };
   }
 
   return {
@@ -109,7 +131,7 @@ export function startPlugin(start: PluginStart): PluginLink & { done: Promise<vo
     },
     done: repairer.run().finally(() => {
       stopping.abort();
-      return connected;
+      return Promise.all([connected, batchPasses]);
     }),
   };
 }

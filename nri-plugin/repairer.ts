@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
+import type { BatchPods } from "./batch-pods.ts";
 import type { RuntimeConnection } from "./connection.ts";
 import type { CriClient } from "./cri-client.ts";
 import type { Inventory, TrackedCgroup, TrackedPod } from "./inventory.ts";
@@ -16,6 +17,7 @@ export interface RepairerParts {
   inventory: Inventory;
   planner: Planner;
   reconciler: Reconciler;
+  batchPods: BatchPods;
   connection: RuntimeConnection;
   cri: CriClient;
   marker: ActiveMarker;
@@ -65,7 +67,7 @@ export class Repairer {
   }
 
   async #pass(): Promise<void> {
-    const { inventory, planner, reconciler, marker, log } = this.parts;
+    const { inventory, planner, reconciler, batchPods, marker, log } = this.parts;
     await reconciler.forEachPod((pod) => inventory.dropIfVanished(pod));
     planner.refreshMachine();
     // Also when nothing changed: pools shrink with time.
@@ -90,7 +92,8 @@ export class Repairer {
         isOversold ? !overridden.has("cpus") : overridden.size === 0,
       );
     };
-    if (planner.view.mode === "off" && [...inventory.pods.values()].every(isUndone)) marker.set(false);
+    if (planner.view.mode === "off" && batchPods.isUndone && [...inventory.pods.values()].every(isUndone))
+      marker.set(false);
     this.#checkMount();
     await this.#checkEventsArrive();
   }

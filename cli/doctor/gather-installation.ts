@@ -308,6 +308,13 @@ export async function gatherInstallation(
       });
       return new Map(problems);
     }),
+    batch: map(
+      profiles,
+      (all) =>
+        new Map(
+          all.flatMap(({ metadata, status }) => (status?.batch ? [[metadata.name, status.batch]] : [])),
+        ),
+    ),
     invalidObjects: invalid,
   };
 }

@@ -135,6 +135,17 @@ test("a laptop is no node, even with Docker's containerd and kind's kubelet", as
   expect((await gatherNode({ criSocket }, root)).runtime.fault).toBe("no-cri");
 });
 
+test.each([
+  ["0::/", true],
+  ["0::/../agent", false],
+])("in a pod with the node's PIDs, an agent in the cgroup %s is its own: %s", async (cgroup, isAgentPod) => {
+  vi.stubEnv("KUBERNETES_SERVICE_HOST", "kubernetes");
+  onTestFinished(() => vi.unstubAllEnvs());
+  const { root, write } = machine({ "proc/8/cmdline": "kubelet\0", "proc/self/cgroup": "0::/" });
+  write({ "proc/9/cmdline": "node\0/gleaner.mjs\0node\0", "proc/9/cgroup": cgroup });
+  expect(await gatherNode({}, root)).toMatchObject({ isAgentPod });
+});
+
 test("in the agent's pod it takes the agent's paths", async () => {
   const { root, write } = machine({ "host/state": "{}" });
   write({

@@ -8,6 +8,7 @@ import {
   listProcesses,
   readKernelFeatures,
   readProcess,
+  sharesOurCgroups,
 } from "../../host/inspect-machine.ts";
 import { askRuntime, type RuntimeAnswers } from "./ask-runtime.ts";
 import { readContainerdConfig, readCpuManagerPolicy, readKubeletSettings, readOsId } from "./config-files.ts";
@@ -40,13 +41,22 @@ const CRI_SOCKETS = [
   USUAL_PATHS.criSocket,
 ];
 
-/** In the agent's pod, process 1 is the agent, and its flags say where the node's files are mounted. */
+/** The agent is process 1 of its container, unless its pod is in the node's PID namespace. */
+function agentInOurContainer(proc: string, isInPod: boolean): RunningProcess | undefined {
+  const init = readProcess(proc, 1);
+  if (init && isGleanerPlugin(init)) return init;
+  if (!isInPod) return undefined;
+  return listProcesses(proc).find((each) => isGleanerPlugin(each) && sharesOurCgroups(proc, each.pid));
+}
+
+/** In the agent's pod, its flags say where the node's files are mounted. */
 function agentFlags({ proc }: NodeFlags, root: string): NodeFlags | undefined {
+  const isInPod = process.env.KUBERNETES_SERVICE_HOST !== undefined;
   // With --proc, our own processes matter only in a pod: there the given folder is the node's, and does not show us.
-  if (proc !== undefined && process.env.KUBERNETES_SERVICE_HOST === undefined) return undefined;
-  const init = readProcess(join(root, "proc"), 1);
-  if (!init || !isGleanerPlugin(init)) return undefined;
-  const flag = (name: string): string | undefined => flagValue(init.argv, name);
+  if (proc !== undefined && !isInPod) return undefined;
+  const agent = agentInOurContainer(join(root, "proc"), isInPod);
+  if (!agent) return undefined;
+  const flag = (name: string): string | undefined => flagValue(agent.argv, name);
   return {
     criSocket: flag("cri-socket"),
     nriSocket: flag("nri-socket"),

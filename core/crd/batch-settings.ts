@@ -19,10 +19,13 @@ export const batchSettingsSchema = z.strictObject({
     .boolean()
     .default(true)
     .describe("Whether batch pods' threads give up a CPU as soon as a service wants it."),
-  yieldDisk: z
-    .boolean()
-    .default(true)
-    .describe("Whether batch pods get a low disk priority, where the node's disks have priorities."),
+  diskPriority: z
+    .enum(["normal", "low", "idle"])
+    .default("low")
+    .describe(
+      "low: a small share of a busy disk. idle: only what is left, which can stall a service that waits for " +
+        "the file system's journal behind a batch pod. Either needs a disk scheduler that honours it.",
+    ),
   maxProcesses: z
     .int()
     .min(0)

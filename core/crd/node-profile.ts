@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { batchStatusSchema } from "./batch-status.ts";
 import { protectionStatusSchema } from "./protection-status.ts";
 
 // The CRDs are generated from these schemas, and users' scripts read them: add optional fields only.
@@ -79,6 +80,7 @@ export const nodeProfileStatusSchema = z.object({
     .describe("How the amount of gleaner.dev/pinnable-cpus comes about."),
   runtime: z.string().optional().describe("The container runtime that the plugin is connected to."),
   cpusetsOff: z.string().optional().describe("Why Gleaner assigns no CPUs on this node, if it assigns none."),
+  batch: batchStatusSchema.optional().describe("What is in force for offline and oversold pods."),
   topology: z
     .object({
       cpus: cpuList.describe("The online CPUs, as a list such as 0-3,8."),

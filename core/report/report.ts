@@ -7,6 +7,7 @@ import { CpuSet } from "../base/cpu-set.ts";
 import { describeIssues, FaultyMessageError } from "../base/errors.ts";
 import { amount, listOf, MAX_ITEMS, name, text } from "../base/report-fields.ts";
 import { sum } from "../base/sum.ts";
+import { batchStatusSchema } from "../crd/batch-status.ts";
 import { evictionOutcomeSchema, type GuardReport, guardReportSchema } from "../guard/report.ts";
 import { orAbsent } from "../pod/pod.ts";
 import { signalQuerySchema } from "./signal-query.ts";
@@ -47,6 +48,7 @@ const placementSchema = z.object({
   pools: listOf(z.object({ name, kind: name, cpus: cpuList })),
   pins: listOf(z.object({ podUid: name, container: name, cpus: cpuList, owned: cpuList, mems: cpuList })),
   refusals: listOf(z.object({ podUid: name, reason: text })),
+  batch: orAbsent(batchStatusSchema),
 });
 export type ReportedPlacement = z.infer<typeof placementSchema>;
 

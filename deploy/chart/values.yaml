@@ -60,6 +60,9 @@ node:
   journalDir: /var/lib/gleaner
   # Where eviction and reporter plugins put their sockets. The default is Katalyst's folder.
   pluginDir: /var/lib/katalyst/plugin-socks
+  # Gives the pods the node's PID namespace and the capability SYS_NICE, with which they make batch threads
+  # yield.
+  hostPID: true
   # The pods' PriorityClass.
   priorityClassName: system-node-critical
   # The pods' node selector.

@@ -21,6 +21,7 @@ function controllerOf(file: CgroupFile): CgroupController {
   if (file.startsWith("cpu.")) return "cpu";
   if (file.startsWith("cpuset.")) return "cpuset";
   if (file.startsWith("memory.")) return "memory";
+  if (file.startsWith("pids.")) return "pids";
   return file.startsWith("cpuacct.") ? "cpuacct" : "io";
 }
 

@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 
 /** Version 1 calls the io controller blkio. */
-export type CgroupController = "cpu" | "cpuacct" | "cpuset" | "memory" | "io";
+export type CgroupController = "cpu" | "cpuacct" | "cpuset" | "memory" | "io" | "pids";
 
 /** Where each controller's hierarchy is mounted. On cgroup v2 they are all the same folder. */
 export interface CgroupLayout {
@@ -30,8 +30,9 @@ export function discoverCgroups(mount: string): CgroupLayout {
       cpuacct: rootOf("cpuacct"),
       cpuset: rootOf("cpuset"),
       memory: rootOf("memory"),
-      // A node works without this one, so it need not exist.
+      // A node works without these two, so they need not exist.
       io: version === 2 ? mount : join(mount, "blkio"),
+      pids: version === 2 ? mount : join(mount, "pids"),
     },
   };
 }

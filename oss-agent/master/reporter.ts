@@ -113,10 +113,11 @@ function reportedPlacement(
   view: PluginView,
 ): ReportedPlacement | undefined {
   if (!plugin?.ready) return undefined;
-  const { runtime, cpusetsOff = "", topology, placement } = plugin;
+  const { runtime, cpusetsOff = "", topology, placement, batch } = plugin;
   return {
     runtime,
     cpusetsOff,
+    batch,
     pinnableCpus: placement.pinnableCpus,
     topology: {
       cpus: topology.cpus.toString(),

@@ -962,6 +962,9 @@ export namespace gleaner {
             /** Placement refusals. */
             refusals: gleaner.v1alpha1.Refusal[];
 
+            /** Placement batch. */
+            batch: gleaner.v1alpha1.Batch;
+
             /**
              * Encodes the specified Placement message. Does not implicitly {@link gleaner.v1alpha1.Placement.verify|verify} messages.
              * @param message Placement message or plain object to encode
@@ -1007,12 +1010,102 @@ export namespace gleaner {
                 /** Placement refusals */
                 refusals?: gleaner.v1alpha1.Refusal.$Properties[];
 
+                /** Placement batch */
+                batch?: gleaner.v1alpha1.Batch.$Properties;
+
                 /** Unknown fields preserved while decoding when enabled */
                 $unknowns?: Uint8Array[];
             }
 
             /** Shape of a Placement. */
             type $Shape = gleaner.v1alpha1.Placement.$Properties;
+        }
+
+        /**
+         * Properties of a Batch.
+         * @deprecated Use gleaner.v1alpha1.Batch.$Properties instead.
+         */
+        interface IBatch extends gleaner.v1alpha1.Batch.$Properties {
+        }
+
+        /** Represents a Batch. */
+        class Batch {
+
+            /**
+             * Constructs a new Batch.
+             * @param [properties] Properties to set
+             */
+            constructor(properties?: gleaner.v1alpha1.Batch.$Properties);
+
+            /** Unknown fields preserved while decoding when enabled */
+            $unknowns?: Uint8Array[];
+
+            /** Batch schedIdle. */
+            schedIdle: boolean;
+
+            /** Batch sliceMs. */
+            sliceMs: number;
+
+            /** Batch diskPriority. */
+            diskPriority: string;
+
+            /** Batch disks. */
+            disks: string[];
+
+            /** Batch maxProcesses. */
+            maxProcesses: number;
+
+            /** Batch problem. */
+            problem: string;
+
+            /**
+             * Encodes the specified Batch message. Does not implicitly {@link gleaner.v1alpha1.Batch.verify|verify} messages.
+             * @param message Batch message or plain object to encode
+             * @param [writer] Writer to encode to
+             * @returns Writer
+             */
+            static encode(message: gleaner.v1alpha1.Batch.$Properties, writer?: $protobuf.Writer): $protobuf.Writer;
+
+            /**
+             * Decodes a Batch message from the specified reader or buffer.
+             * @param reader Reader or buffer to decode from
+             * @param [length] Message length if known beforehand
+             * @returns {gleaner.v1alpha1.Batch & gleaner.v1alpha1.Batch.$Shape} Batch
+             * @throws {Error} If the payload is not a reader or valid buffer
+             * @throws {$protobuf.util.ProtocolError} If required fields are missing
+             */
+            static decode(reader: ($protobuf.Reader|Uint8Array), length?: number): gleaner.v1alpha1.Batch & gleaner.v1alpha1.Batch.$Shape;
+        }
+
+        namespace Batch {
+
+            /** Properties of a Batch. */
+            interface $Properties {
+
+                /** Batch schedIdle */
+                schedIdle?: boolean;
+
+                /** Batch sliceMs */
+                sliceMs?: number;
+
+                /** Batch diskPriority */
+                diskPriority?: string;
+
+                /** Batch disks */
+                disks?: string[];
+
+                /** Batch maxProcesses */
+                maxProcesses?: number;
+
+                /** Batch problem */
+                problem?: string;
+
+                /** Unknown fields preserved while decoding when enabled */
+                $unknowns?: Uint8Array[];
+            }
+
+            /** Shape of a Batch. */
+            type $Shape = gleaner.v1alpha1.Batch.$Properties;
         }
 
         /**

@@ -2544,6 +2544,7 @@ export const gleaner = $root.gleaner = (() => {
              * @property {Array.<gleaner.v1alpha1.Pool.$Properties>} [pools] Placement pools
              * @property {Array.<gleaner.v1alpha1.Pin.$Properties>} [pins] Placement pins
              * @property {Array.<gleaner.v1alpha1.Refusal.$Properties>} [refusals] Placement refusals
+             * @property {gleaner.v1alpha1.Batch.$Properties} [batch] Placement batch
              * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
              */
 
@@ -2635,6 +2636,14 @@ export const gleaner = $root.gleaner = (() => {
             Placement.prototype.refusals = $util.emptyArray;
 
             /**
+             * Placement batch.
+             * @member {gleaner.v1alpha1.Batch} batch
+             * @memberof gleaner.v1alpha1.Placement
+             * @instance
+             */
+            Placement.prototype.batch = null;
+
+            /**
              * Encodes the specified Placement message. Does not implicitly {@link gleaner.v1alpha1.Placement.verify|verify} messages.
              * @function encode
              * @memberof gleaner.v1alpha1.Placement
@@ -2667,6 +2676,8 @@ export const gleaner = $root.gleaner = (() => {
                 if (message.refusals != null && message.refusals.length)
                     for (let i = 0; i < message.refusals.length; ++i)
                         $root.gleaner.v1alpha1.Refusal.encode(message.refusals[i], writer.uint32(/* id 7, wireType 2 =*/58).fork(), _depth + 1).ldelim();
+                if (message.batch != null && $Object.hasOwnProperty.call(message, "batch"))
+                    $root.gleaner.v1alpha1.Batch.encode(message.batch, writer.uint32(/* id 8, wireType 2 =*/66).fork(), _depth + 1).ldelim();
                 if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
                     for (let i = 0; i < message.$unknowns.length; ++i)
                         writer.raw(message.$unknowns[i]);
@@ -2768,6 +2779,12 @@ export const gleaner = $root.gleaner = (() => {
                             message.refusals.push($root.gleaner.v1alpha1.Refusal.decode(reader, reader.size(), $undefined, _depth + 1));
                             continue;
                         }
+                    case 8: {
+                            if (wireType !== 2)
+                                break;
+                            message.batch = $root.gleaner.v1alpha1.Batch.decode(reader, reader.size(), $undefined, _depth + 1, message.batch);
+                            continue;
+                        }
                     }
                     reader.skipType(wireType, _depth, tag);
                     if (!reader.discardUnknown) {
@@ -2786,6 +2803,243 @@ export const gleaner = $root.gleaner = (() => {
             };
 
             return Placement;
+        })();
+
+        v1alpha1.Batch = (function() {
+
+            /**
+             * Properties of a Batch.
+             * @typedef {Object} gleaner.v1alpha1.Batch.$Properties
+             * @property {boolean} [schedIdle] Batch schedIdle
+             * @property {number} [sliceMs] Batch sliceMs
+             * @property {string} [diskPriority] Batch diskPriority
+             * @property {Array.<string>} [disks] Batch disks
+             * @property {number} [maxProcesses] Batch maxProcesses
+             * @property {string} [problem] Batch problem
+             * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
+             */
+
+            /**
+             * Properties of a Batch.
+             * @memberof gleaner.v1alpha1
+             * @interface IBatch
+             * @augments gleaner.v1alpha1.Batch.$Properties
+             * @deprecated Use gleaner.v1alpha1.Batch.$Properties instead.
+             */
+
+            /**
+             * Shape of a Batch.
+             * @typedef {gleaner.v1alpha1.Batch.$Properties} gleaner.v1alpha1.Batch.$Shape
+             */
+
+            /**
+             * Constructs a new Batch.
+             * @memberof gleaner.v1alpha1
+             * @classdesc Represents a Batch.
+             * @constructor
+             * @param {gleaner.v1alpha1.Batch.$Properties=} [properties] Properties to set
+             * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
+             */
+            const Batch = function (properties) {
+                this.disks = [];
+                if (properties)
+                    for (let keys = $Object.keys(properties), i = 0; i < keys.length; ++i)
+                        if (properties[keys[i]] != null && keys[i] !== "__proto__")
+                            this[keys[i]] = properties[keys[i]];
+            };
+
+            /**
+             * Batch schedIdle.
+             * @member {boolean} schedIdle
+             * @memberof gleaner.v1alpha1.Batch
+             * @instance
+             */
+            Batch.prototype.schedIdle = false;
+
+            /**
+             * Batch sliceMs.
+             * @member {number} sliceMs
+             * @memberof gleaner.v1alpha1.Batch
+             * @instance
+             */
+            Batch.prototype.sliceMs = 0;
+
+            /**
+             * Batch diskPriority.
+             * @member {string} diskPriority
+             * @memberof gleaner.v1alpha1.Batch
+             * @instance
+             */
+            Batch.prototype.diskPriority = "";
+
+            /**
+             * Batch disks.
+             * @member {Array.<string>} disks
+             * @memberof gleaner.v1alpha1.Batch
+             * @instance
+             */
+            Batch.prototype.disks = $util.emptyArray;
+
+            /**
+             * Batch maxProcesses.
+             * @member {number} maxProcesses
+             * @memberof gleaner.v1alpha1.Batch
+             * @instance
+             */
+            Batch.prototype.maxProcesses = 0;
+
+            /**
+             * Batch problem.
+             * @member {string} problem
+             * @memberof gleaner.v1alpha1.Batch
+             * @instance
+             */
+            Batch.prototype.problem = "";
+
+            /**
+             * Encodes the specified Batch message. Does not implicitly {@link gleaner.v1alpha1.Batch.verify|verify} messages.
+             * @function encode
+             * @memberof gleaner.v1alpha1.Batch
+             * @static
+             * @param {gleaner.v1alpha1.Batch.$Properties} message Batch message or plain object to encode
+             * @param {$protobuf.Writer} [writer] Writer to encode to
+             * @returns {$protobuf.Writer} Writer
+             */
+            Batch.encode = function (message, writer, _depth) {
+                if (!writer)
+                    writer = $Writer.create();
+                if (_depth === $undefined)
+                    _depth = 0;
+                if (_depth > $util.recursionLimit)
+                    throw $Error("max depth exceeded");
+                if (message.schedIdle != null && $Object.hasOwnProperty.call(message, "schedIdle") && message.schedIdle !== false)
+                    writer.uint32(/* id 1, wireType 0 =*/8).bool(message.schedIdle);
+                if (message.sliceMs != null && $Object.hasOwnProperty.call(message, "sliceMs") && message.sliceMs !== 0)
+                    writer.uint32(/* id 2, wireType 0 =*/16).uint32(message.sliceMs);
+                if (message.diskPriority != null && $Object.hasOwnProperty.call(message, "diskPriority") && message.diskPriority !== "")
+                    writer.uint32(/* id 3, wireType 2 =*/26).string(message.diskPriority);
+                if (message.disks != null && message.disks.length)
+                    for (let i = 0; i < message.disks.length; ++i)
+                        writer.uint32(/* id 4, wireType 2 =*/34).string(message.disks[i]);
+                if (message.maxProcesses != null && $Object.hasOwnProperty.call(message, "maxProcesses") && message.maxProcesses !== 0)
+                    writer.uint32(/* id 5, wireType 0 =*/40).uint32(message.maxProcesses);
+                if (message.problem != null && $Object.hasOwnProperty.call(message, "problem") && message.problem !== "")
+                    writer.uint32(/* id 6, wireType 2 =*/50).string(message.problem);
+                if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
+                    for (let i = 0; i < message.$unknowns.length; ++i)
+                        writer.raw(message.$unknowns[i]);
+                return writer;
+            };
+
+            /**
+             * Decodes a Batch message from the specified reader or buffer.
+             * @function decode
+             * @memberof gleaner.v1alpha1.Batch
+             * @static
+             * @param {$protobuf.Reader|Uint8Array} reader Reader or buffer to decode from
+             * @param {number} [length] Message length if known beforehand
+             * @returns {gleaner.v1alpha1.Batch & gleaner.v1alpha1.Batch.$Shape} Batch
+             * @throws {Error} If the payload is not a reader or valid buffer
+             * @throws {$protobuf.util.ProtocolError} If required fields are missing
+             */
+            Batch.decode = function (reader, length, _end, _depth, _target) {
+                if (!(reader instanceof $Reader))
+                    reader = $Reader.create(reader);
+                if (_depth === $undefined)
+                    _depth = 0;
+                if (_depth > $Reader.recursionLimit)
+                    throw $Error("max depth exceeded");
+                let end, message, value;
+                if (length === $undefined)
+                    end = reader.len;
+                else {
+                    end = reader.pos + length;
+                    if (end > reader.len)
+                        throw $RangeError("index out of range");
+                    length = reader.len;
+                    reader.len = end;
+                }
+                message = _target || new $root.gleaner.v1alpha1.Batch();
+                while (reader.pos < end) {
+                    let start = reader.pos;
+                    let tag = reader.tag();
+                    if (tag === _end) {
+                        _end = $undefined;
+                        break;
+                    }
+                    let wireType = tag & 7;
+                    switch (tag >>>= 3) {
+                    case 1: {
+                            if (wireType !== 0)
+                                break;
+                            if (value = reader.bool())
+                                message.schedIdle = value;
+                            else
+                                delete message.schedIdle;
+                            continue;
+                        }
+                    case 2: {
+                            if (wireType !== 0)
+                                break;
+                            if (value = reader.uint32())
+                                message.sliceMs = value;
+                            else
+                                delete message.sliceMs;
+                            continue;
+                        }
+                    case 3: {
+                            if (wireType !== 2)
+                                break;
+                            if ((value = reader.stringVerify()).length)
+                                message.diskPriority = value;
+                            else
+                                delete message.diskPriority;
+                            continue;
+                        }
+                    case 4: {
+                            if (wireType !== 2)
+                                break;
+                            if (!(message.disks && message.disks.length))
+                                message.disks = [];
+                            message.disks.push(reader.stringVerify());
+                            continue;
+                        }
+                    case 5: {
+                            if (wireType !== 0)
+                                break;
+                            if (value = reader.uint32())
+                                message.maxProcesses = value;
+                            else
+                                delete message.maxProcesses;
+                            continue;
+                        }
+                    case 6: {
+                            if (wireType !== 2)
+                                break;
+                            if ((value = reader.stringVerify()).length)
+                                message.problem = value;
+                            else
+                                delete message.problem;
+                            continue;
+                        }
+                    }
+                    reader.skipType(wireType, _depth, tag);
+                    if (!reader.discardUnknown) {
+                        $util.makeProp(message, "$unknowns", false);
+                        (message.$unknowns || (message.$unknowns = [])).push(reader.raw(start, reader.pos));
+                    }
+                }
+                if (length !== $undefined) {
+                    if (reader.pos !== end)
+                        throw $RangeError("index out of range");
+                    reader.len = length;
+                }
+                if (_end !== $undefined)
+                    throw $Error("missing end group");
+                return message;
+            };
+
+            return Batch;
         })();
 
         v1alpha1.Topology = (function() {

@@ -1,6 +1,7 @@
 // What the gatherers find out about a node and a cluster, and the checks go by.
 import type { LimitRange } from "../../../core/admission/container-resources.ts";
 import type { RuntimeVersion } from "../../../core/base/versions.ts";
+import type { BatchStatus } from "../../../core/crd/batch-status.ts";
 import type { Dialects } from "../../../core/dialects/dialect.ts";
 import type { ChartObject } from "./chart-objects.ts";
 import type { RunningProcess } from "./command-line.ts";
@@ -133,6 +134,8 @@ export interface InstallationFacts {
   leaderless: Fact<string | undefined>;
   /** By node, what the master finds wrong with its agent or plugin. */
   agentProblems: Fact<Map<string, string>>;
+  /** By node, what is in force for batch pods. */
+  batch: Fact<Map<string, BatchStatus>>;
   invalidObjects: Fact<{ kind: string; name: string; problem: string }[]>;
 }
 

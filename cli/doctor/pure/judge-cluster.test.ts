@@ -21,6 +21,8 @@ const PODS = [pod("node"), pod("master"), pod("webhook")];
 const podsWith = (component, rest) =>
   PODS.map((each) => (each.component === component ? pod(component, rest) : each));
 
+const BATCH = { schedIdle: true, sliceMs: 0, diskPriority: "low", disks: [], maxProcesses: 64, problem: "" };
+
 const factsOf = ({ installation, ...rest } = {}) => ({
   nowMs: 0,
   version: "1.33.1",
@@ -44,6 +46,7 @@ const factsOf = ({ installation, ...rest } = {}) => ({
     trust: { webhook: [valid(-1, 364)], master: [valid(-300, 65), valid(0, 365)] },
     leaderless: undefined,
     agentProblems: new Map(),
+    batch: new Map([["a", BATCH]]),
     invalidObjects: [],
     ...installation,
   },
@@ -128,6 +131,13 @@ test.each([
     "no master holds",
     "logs deployment/gleaner-master",
     installed({ leaderless: "no master holds it" }),
+  ],
+  [
+    "batch",
+    "warn",
+    "no SYS_NICE; batch pods have no SCHED_IDLE, the kernel's own slice, at most 64 processes",
+    "node.hostPID",
+    installed({ batch: new Map([["a", { ...BATCH, schedIdle: false, problem: "no SYS_NICE" }]]) }),
   ],
   ["certificates", "fail", "no CA", "gleaner-webhook", trusting()],
   ["certificates", "fail", "expired on 1969-12-31", "clocks", trusting(valid(-366, -1))],

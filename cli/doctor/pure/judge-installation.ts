@@ -10,6 +10,7 @@ import type {
   WebhookProbe,
 } from "./facts.ts";
 import { block, type CheckResult, fail, given, known, ok, orOk, perNode, skipped, warn } from "./finding.ts";
+import { judgeBatch } from "./judge-batch.ts";
 
 const DAY_MS = 86_400_000;
 /** A certificate gets a successor with a third of its life left. */
@@ -233,6 +234,7 @@ export function judgeInstallation(
     agents: given(nodes, (all) =>
       given(pods, (ours) => judgeAgents(all, ours, known(agentProblems), namespace)),
     ),
+    batch: given(installation.batch, judgeBatch),
     modes: given(nodes, judgeModes),
     policies: given(invalidObjects, (objects) =>
       orOk(

@@ -725,10 +725,15 @@ spec:
                     yieldCpu:
                       description: "Whether batch pods' threads give up a CPU as soon as a service wants it. Default: true."
                       type: boolean
-                    yieldDisk:
-                      description: "Whether batch pods get a low disk priority, where the node's disks have priorities. Default:
-                        true."
-                      type: boolean
+                    diskPriority:
+                      description: "low: a small share of a busy disk. idle: only what is left, which can stall a service that waits
+                        for the file system's journal behind a batch pod. Either needs a disk scheduler that
+                        honours it. Default: \"low\"."
+                      type: string
+                      enum:
+                        - normal
+                        - low
+                        - idle
                     maxProcesses:
                       description: "The most processes and threads in one batch pod: at least 64, or 0 for no limit. A lower
                         podPidsLimit of the kubelet stands. Default: 4096."

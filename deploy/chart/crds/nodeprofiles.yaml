@@ -320,6 +320,43 @@ spec:
                 cpusetsOff:
                   description: Why Gleaner assigns no CPUs on this node, if it assigns none.
                   type: string
+                batch:
+                  description: What is in force for offline and oversold pods.
+                  type: object
+                  properties:
+                    schedIdle:
+                      type: boolean
+                      description: Whether their threads have the policy SCHED_IDLE.
+                    sliceMs:
+                      type: integer
+                      minimum: 0
+                      description: "Their threads' time slice. 0: the kernel's own, as before Linux 6.12."
+                    diskPriority:
+                      type: string
+                      maxLength: 16
+                      description: "Their threads' disk priority: normal, low or idle."
+                    disks:
+                      maxItems: 64
+                      type: array
+                      items:
+                        type: string
+                        maxLength: 64
+                      description: The disks whose scheduler honours a lowered priority. On all others it does nothing.
+                    maxProcesses:
+                      type: integer
+                      minimum: 0
+                      description: "The most processes and threads in each pod. 0: Gleaner sets no limit."
+                    problem:
+                      type: string
+                      maxLength: 1000
+                      description: Why something that the policy asks for is not in force, or empty.
+                  required:
+                    - schedIdle
+                    - sliceMs
+                    - diskPriority
+                    - disks
+                    - maxProcesses
+                    - problem
                 topology:
                   description: The machine's CPUs.
                   type: object

@@ -17,6 +17,11 @@ app.kubernetes.io/managed-by: {{ .Release.Service }}
 {{- end }}
 {{- end }}
 
+{{/* Empty when the node pods keep out of the node's PID namespace. The values of an earlier release do not say. */}}
+{{- define "gleaner.hostPID" -}}
+{{- if ne (toString .Values.node.hostPID) "false" }}true{{ end }}
+{{- end }}
+
 {{/*
 The rest take a list of the root context and a component: node, master, webhook, scheduler or uninstall. A component
 with no values of its own is followed by the one whose values it uses.
@@ -70,6 +75,7 @@ podAntiAffinity:
 {{- if eq (index . 1) "node" }}
 {{- /* Root owns the NRI socket and the cgroup files. It needs no capability to use them. */}}
 {{- $_ := set $context "runAsUser" 0 }}
+{{- if include "gleaner.hostPID" (first .) }}{{ $_ := set $context.capabilities "add" (list "SYS_NICE") }}{{ end }}
 {{- else }}
 {{- $context = merge $context (dict "runAsNonRoot" true "runAsUser" 65532 "runAsGroup" 65532) }}
 {{- end }}

@@ -16,6 +16,10 @@ spec:
         {{- include "gleaner.componentLabels" $this | nindent 8 }}
     spec:
       {{- include "gleaner.podSettings" $this | nindent 6 }}
+      {{- if include "gleaner.hostPID" . }}
+      # The calls that make batch threads yield take thread ids of the caller's own namespace.
+      hostPID: true
+      {{- end }}
       containers:
         - name: node
           {{- include "gleaner.containerSettings" $this | nindent 10 }}
@@ -55,6 +59,9 @@ spec:
             - { name: proc, mountPath: /host/proc, readOnly: true, recursiveReadOnly: IfPossible }
             # At the node's own path, because a plugin may name its socket by that.
             - { name: plugins, mountPath: {{ .Values.node.pluginDir | quote }}, readOnly: true }
+            # To tell which batch pod fills the disk. Propagation lets pods' volumes go when the kubelet unmounts them.
+            - { name: pods, mountPath: /var/lib/kubelet/pods, readOnly: true, mountPropagation: HostToContainer }
+            - { name: pod-logs, mountPath: /var/log/pods, readOnly: true }
             - { name: master-token, mountPath: /var/run/secrets/gleaner, readOnly: true }
       volumes:
         # Folders, not sockets: the runtime makes new sockets each time it starts.
@@ -74,6 +81,10 @@ spec:
           hostPath: { path: /proc, type: Directory }
         - name: plugins
           hostPath: { path: {{ .Values.node.pluginDir | quote }}, type: DirectoryOrCreate }
+        - name: pods
+          hostPath: { path: {{ printf "%s/pods" .Values.node.kubeletRoot | quote }}, type: Directory }
+        - name: pod-logs
+          hostPath: { path: /var/log/pods, type: DirectoryOrCreate }
         - name: master-token
           projected:
             sources:

@@ -5,6 +5,7 @@ import { apply, kubectl } from "../../lab/kubectl.ts";
 import { runInside } from "../../lab/namespaces.ts";
 import { runOn } from "../../lab/nodes.ts";
 import { AGENT_LABEL, gleanerImage, installRelease, waitForSale } from "../../lab/release.ts";
+import { ORDINARY, readPodFile, schedulingOfPod, YIELDING } from "../../lab/threads.ts";
 import { job, pod, podOfJob, spin, startPod, cgroupOf } from "../../lab/workloads.ts";
 import { cpusOf, eventually, IN_RELEASE, startAgent, stopAgent } from "../cluster.ts";
 import { eventsOf, useProtection } from "../protection.ts";
@@ -101,6 +102,7 @@ test("helm uninstall puts everything back and names an unreachable node, and ins
     status: { capacity: sold, allocatable: sold, conditions: [{ type: "Ready", status: "Unknown" }] },
   });
   const containers = await containersOf("service", "pinned", "offline");
+  expect(await schedulingOfPod(offline)).toEqual([YIELDING]);
   const journal = await runOn(node, "ls -R /var/lib/gleaner");
 
   const output = await runInside(["sh", "-c", `helm uninstall gleaner ${IN_RELEASE} 2>&1`]);
@@ -114,6 +116,8 @@ test("helm uninstall puts everything back and names an unreachable node, and ins
   expect(ofService).toMatchObject([own(0.3), own(0.3)]);
   expect(ofPinned).toMatchObject([own(1), own(1)]);
   expect(ofOffline).toEqual(ofService);
+  expect(await schedulingOfPod(offline)).toEqual([ORDINARY]);
+  expect(await readPodFile(offline, "pids.max")).toBe(await readPodFile(service, "pids.max"));
   const [forService, forPinned, forOffline] = await Promise.all([service, pinned, offline].map(storedFor));
   expect(forPinned).toMatchObject({ quota: 100_000, cpus: forService.cpus });
   expect(forService.cpus).toBe(await runOn(node, "cat /sys/devices/system/cpu/online"));
