@@ -44,6 +44,9 @@ export const batchSettingsSchema = z.strictObject({
       egress: bitsPerSecond.optional().describe("The bits a second that a pod may send, such as 100M."),
     })
     .optional()
-    .describe("Caps on each new batch pod's traffic. They need a network plugin that honours them."),
+    .describe(
+      "Caps on each new batch pod's traffic. They need a network plugin that honours them. They hold for the " +
+        "whole cluster, whatever nodeSelector says: of the policies that set them, the highest applies.",
+    ),
 });
 export type BatchSettings = z.infer<typeof batchSettingsSchema>;

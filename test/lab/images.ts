@@ -59,7 +59,7 @@ function build(name: string, context: string, ...options: string[]): Promise<voi
   return buildah("bud", "--isolation=chroot", "--pull-never", `--tag=${name}`, ...options, context);
 }
 
-async function save(name: string): Promise<Image> {
+export async function save(name: string): Promise<Image> {
   const archive = labPath("images", `${name.replace(/\W/g, "-")}.tar`);
   mkdirSync(dirname(archive), { recursive: true });
   rmSync(archive, { force: true });
@@ -68,7 +68,7 @@ async function save(name: string): Promise<Image> {
 }
 
 /** An image of busybox and the given files, by their path in the image. */
-async function buildFromScratch(
+export async function buildFromScratch(
   name: string,
   command: string[],
   files: Record<string, string> = {},
