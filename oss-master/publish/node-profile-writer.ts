@@ -61,6 +61,7 @@ export function profileStatus(
     pinnableCpus: { ...pinnableCpus, published: published.pinnableCpus },
     runtime: placement?.runtime,
     cpusetsOff: unlessEmpty(placement?.cpusetsOff),
+    batch: placement?.batch,
     topology: placement?.topology,
     pools: placement?.pools,
     // Names come from the API server, so an agent cannot show a pod that is not on its node.

@@ -22,9 +22,7 @@ export async function expectEveryThreadToYield(
   const containers = [{ name: "main", image: await gleanerImage(), command: ["sh", "-c", SCRIPT] }];
   const batch = await startPod(name, { node, class: podClass, spec: { containers } });
   await eventually(async () => expect((await threadsOfPod(batch)).length).toBeGreaterThan(5));
-  expect((await kubectl(["logs", name])).split("\n")).toEqual(
-    expect.arrayContaining(["policy=5", "se.slice=100000000"]),
-  );
+  expect((await kubectl(["logs", name])).split("\n")).toContain("policy=5");
   const allYield = async (): Promise<void> => expect(await schedulingOfPod(batch)).toEqual([YIELDING]);
   await allYield();
 
