@@ -741,7 +741,9 @@ spec:
                       minimum: 0
                       maximum: 4194304
                     bandwidth:
-                      description: Caps on each new batch pod's traffic. They need a network plugin that honours them.
+                      description: "Caps on each new batch pod's traffic. They need a network plugin that honours them. They hold
+                        for the whole cluster, whatever nodeSelector says: of the policies that set them, the
+                        highest applies."
                       type: object
                       properties:
                         ingress:
