@@ -25,6 +25,11 @@ export class WorkQueue {
     private readonly context: { log: Logger; signal: AbortSignal },
   ) {}
 
+  /** Whether any key is yet to be started. */
+  get hasBacklog(): boolean {
+    return this.#waiting.size > 0;
+  }
+
   add(key: string): void {
     const busy = this.#busy.get(key);
     if (busy) busy.again = true;

@@ -152,11 +152,14 @@ function checkChunk(chunk: HistoryChunk): void {
   if (!chunk.pods.every(isValidRow))
     throw new FaultyMessageError("a pod's uid, workload or request is out of range");
 
+  // This is the longest column, and `sum` takes several times as long as a loop.
+  let wholeCpus = 0;
+  for (const row of chunk.podRows) if (chunk.pods[row]?.ownsCpus) wholeCpus++;
   const lengths = [
     [times.length, ["outsideCpu", "outsideMemory", "totalCounts", "podCounts"]],
     [sum(totalCounts, Number), ["totalCpu", "totalMemory"]],
     [sum(podCounts, Number), ["podRows", "podCpu", "podMemory"]],
-    [sum(chunk.podRows, (row) => (chunk.pods[row]?.ownsCpus ? 1 : 0)), ["podWholeCpu"]],
+    [wholeCpus, ["podWholeCpu"]],
   ] as const;
   for (const [length, columns] of lengths) {
     for (const column of columns) {

@@ -83,6 +83,7 @@ export function startController(
       return node && settings.of(node);
     },
     managedNodes: () => dueAtMs.size,
+    isBehind: () => queue.hasBacklog,
     onBackfilled: (name) => queue.add(name),
     nowSeconds,
   });
