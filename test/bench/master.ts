@@ -7,6 +7,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Command } from "commander";
 import { sum } from "../../core/base/sum.ts";
+import { STEP_SECONDS } from "../../core/forecast/step.ts";
 import { CHECKOUT } from "../lab/paths.ts";
 import { positive } from "../support/bench-flags.ts";
 import { type Figure, report } from "../support/bench-report.ts";
@@ -18,6 +19,9 @@ import { REPORT_INTERVAL_MS } from "../support/master-bench/cluster.ts";
 
 const PATIENCE_SECONDS = 1800;
 const SETTLE_SECONDS = 10;
+/** Long enough for every agent to send a step, and for both writes of a fall that it causes. */
+const CLOSING_SECONDS = 20;
+const LEAST_CALM_SECONDS = 10;
 /** The unit of times in /proc. */
 const TICKS_PER_SECOND = 100;
 
@@ -27,11 +31,22 @@ const flags = new Command("master")
     "--whole-week",
     "send every step, to time a backfill; one an hour fills the master's tables as well",
   )
-  .option("--seconds <seconds>", "how long to measure; one step of history closes in that time", positive, 60)
+  .option("--seconds <seconds>", "how long to measure, from 30 to 300", positive, 35)
   .option("--failover", "then kill the master, start another, and see how far the published amounts move")
   .option("--program <file>", "the bundle to run", join(CHECKOUT, "dist/gleaner.js"))
   .parse()
   .opts<{ nodes: number[]; wholeWeek?: true; seconds: number; failover?: true; program: string }>();
+
+if (flags.seconds < CLOSING_SECONDS + LEAST_CALM_SECONDS || flags.seconds > STEP_SECONDS)
+  throw new Error("--seconds must be from 30 to 300");
+
+/** Each is for one second. */
+interface Rates {
+  reports: number;
+  cores: number;
+  writes: number;
+  writesByKind: Map<string, number>;
+}
 
 const children = new Set<ChildProcess>();
 const folder = mkdtempSync(join(tmpdir(), "gleaner-bench-"));
@@ -100,7 +115,7 @@ async function measure(nodes: number): Promise<Figure[]> {
   let markMs = performance.now();
   const elapsed = (): number => (performance.now() - markMs) / 1000;
 
-  const [api] = await startSupport<ApiNews>("api", [`${nodes}`], {});
+  const [api, apiProcess] = await startSupport<ApiNews>("api", [`${nodes}`], {});
   const port = await freePort();
   function startMaster(): ChildProcess {
     const args = ["--host=127.0.0.1", `--port=${port}`, `--kubeconfig=${writeKubeconfig(folder, api.port)}`];
@@ -118,33 +133,48 @@ async function measure(nodes: number): Promise<Figure[]> {
   await until("the agents' connections", () => agents.connected === nodes);
   note("All agents connected", "s", elapsed());
   await until("every node to sell", () => api.published.every((amount) => amount > 0));
-  note(`Backfill of a ${flags.wholeWeek ? "whole" : "thinned"} week`, "s", elapsed());
-  note("  CPU since the start", "s", costOf(master).cpuSeconds);
+  note(`Backfill of a ${flags.wholeWeek ? "whole" : "thinned"} week`, "s", elapsed(), 120);
+  note("  the master's CPU since the start", "s", costOf(master).cpuSeconds);
+  note("  the simulated agents' CPU", "s", costOf(agentsProcess).cpuSeconds);
+  note("  the stand-in API server's CPU", "s", costOf(apiProcess).cpuSeconds);
+
+  /** Time is counted in reports, so a busy machine makes the measurement longer and the master no cheaper. */
+  async function ratesOver(seconds: number): Promise<Rates> {
+    const before = { ...costOf(master), ...api, ...agents };
+    markMs = performance.now();
+    const reportedSeconds = (): number =>
+      ((agents.reports - before.reports) / nodes) * (REPORT_INTERVAL_MS / 1000);
+    await until("the end of the measurement", () => reportedSeconds() >= seconds);
+    const writes = Object.entries(api.writes).map(
+      ([kind, count]) => [kind, (count - (before.writes[kind] ?? 0)) / reportedSeconds()] as const,
+    );
+    return {
+      reports: (agents.reports - before.reports) / elapsed(),
+      cores: (costOf(master).cpuSeconds - before.cpuSeconds) / reportedSeconds(),
+      writes: sum(writes, ([, rate]) => rate),
+      writesByKind: new Map(writes),
+    };
+  }
 
   await pass(SETTLE_SECONDS);
-  const before = { ...costOf(master), ...api, ...agents };
-  markMs = performance.now();
   agentsProcess.send("close a step");
-  // Time is counted in reports, so a busy machine makes the measurement longer and the master no cheaper.
-  const reportedSeconds = (): number =>
-    ((agents.reports - before.reports) / nodes) * (REPORT_INTERVAL_MS / 1000);
-  await until("the end of the measurement", () => reportedSeconds() >= flags.seconds);
-  const [after, seconds] = [costOf(master), reportedSeconds()];
-  const writes = Object.entries(api.writes).map(([kind, count]) => ({
-    kind,
-    rate: (count - (before.writes[kind] ?? 0)) / seconds,
-  }));
-  note("Reports", "a second", (agents.reports - before.reports) / elapsed());
-  note("CPU", "cores", (after.cpuSeconds - before.cpuSeconds) / seconds, 1);
-  note("Resident", "MiB", after.residentMib, 1536);
-  note("  at its highest, backfill included", "MiB", after.peakMib);
-  note(
-    "API writes",
-    "a second",
-    sum(writes, ({ rate }) => rate),
-    50,
-  );
-  for (const { kind, rate } of writes) if (rate > 0) note(`  ${kind}`, "a second", rate);
+  const closing = await ratesOver(CLOSING_SECONDS);
+  const calm = await ratesOver(flags.seconds - CLOSING_SECONDS);
+  const overStep = (rateOf: (rates: Rates) => number): number =>
+    (rateOf(closing) * CLOSING_SECONDS + rateOf(calm) * (STEP_SECONDS - CLOSING_SECONDS)) / STEP_SECONDS;
+  const { residentMib, peakMib } = costOf(master);
+  const [cores, writes] = [overStep((rates) => rates.cores), overStep((rates) => rates.writes)];
+  note("Reports", "a second", calm.reports);
+  note("CPU", "cores", cores, 1);
+  note("  while a step closes", "cores", closing.cores);
+  note("Resident", "MiB", residentMib, 1024);
+  note("  at its highest, backfill included", "MiB", peakMib);
+  note("API writes", "a second", writes, 50);
+  for (const kind of calm.writesByKind.keys()) {
+    const rate = overStep(({ writesByKind }) => writesByKind.get(kind) ?? 0);
+    if (rate > 0) note(`  ${kind}`, "a second", rate);
+  }
+  note("  all, while a step closes", "a second", closing.writes);
 
   if (flags.failover) {
     const { published } = api;

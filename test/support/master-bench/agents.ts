@@ -28,10 +28,12 @@ const [nodeCount = "", history = "", master = "", trust = ""] = process.argv.sli
 const { signal } = new AbortController();
 setMaxListeners(0, signal);
 
-/** The newest step is held back until the parent's word, so that a short measurement has one in it. */
-let lastStepTime = (Math.floor(Date.now() / 1000 / STEP_SECONDS) - 1) * STEP_SECONDS;
-process.once("message", () => (lastStepTime += STEP_SECONDS));
-const wholeSince = history === "whole" ? 0 : lastStepTime - WHOLE_SECONDS;
+/** At the parent's word the open step closes early, so that a short measurement has exactly one in it. */
+let earlyStepTime = 0;
+const lastStepTime = (): number =>
+  Math.max(earlyStepTime, Math.floor(Date.now() / 1000 / STEP_SECONDS) * STEP_SECONDS);
+process.once("message", () => (earlyStepTime = lastStepTime() + STEP_SECONDS));
+const wholeSince = history === "whole" ? 0 : lastStepTime() - WHOLE_SECONDS;
 const all = `0-${CPUS - 1}`;
 const cores = Array.from({ length: CPUS / 2 }, (_, core) => `${core},${core + CPUS / 2}`);
 const { placement } = reportOf("", {
@@ -53,7 +55,7 @@ const limitHandshakes = pLimit(100);
 async function simulate(node: number): Promise<void> {
   const [name, uid, pods] = [nodeName(node), nodeUid(node), podsOf(node)];
   const profiledPods = pods.map(({ id }) => id);
-  let time = lastStepTime;
+  let time = lastStepTime();
 
   function* stepsAfter(after: number): Generator<MeasuredStep> {
     const first = (Math.floor(after / STEP_SECONDS) + 1) * STEP_SECONDS;
@@ -87,7 +89,7 @@ async function simulate(node: number): Promise<void> {
   await pause(Math.random() * REPORT_INTERVAL_MS, signal);
   setInterval(() => {
     const after = time;
-    time = lastStepTime;
+    time = lastStepTime();
     if (time > after) calls.get(node)?.push(encodeHistory(uid, stepsAfter(after)));
     if (!connected.has(node)) return;
     calls.get(node)?.send(report());
