@@ -5,13 +5,20 @@ import type { CgroupSettings } from "../core/placement/types.ts";
 import { cri } from "../proto/generated/cri.js";
 
 const UPDATE = "/runtime.v1.RuntimeService/UpdateContainerResources";
+const STATS = "/runtime.v1.RuntimeService/ListContainerStats";
 const KILL = "/containerd.services.tasks.v1.Tasks/Kill";
 const SIGKILL = 9;
 const TIMEOUT_MS = 60_000;
 
 type CriResult = { outcome: "done" | "gone" } | { outcome: "unreachable" | "failed"; error: string };
 
-/** Asks the runtime to update or kill a container. gRPC is loaded on first use. */
+export interface WritableLayer {
+  podUid: string;
+  bytes: number;
+  inodes: number;
+}
+
+/** Asks the runtime to update or kill a container, or for statistics. gRPC is loaded on first use. */
 export class CriClient {
   #client: Client | undefined;
 
@@ -40,7 +47,21 @@ export class CriClient {
     return this.#send(KILL, cri.KillRequest.encode({ containerId, signal: SIGKILL }).finish());
   }
 
-  async #send(method: string, request: Uint8Array): Promise<CriResult> {
+  /** Every container's writable layer, as the runtime last measured it. Throws when it does not answer. */
+  async listWritableLayers(): Promise<WritableLayer[]> {
+    const replies: Buffer[] = [];
+    const result = await this.#send(STATS, new Uint8Array(), (reply) => replies.push(reply));
+    if ("error" in result) throw new Error(`the runtime gives no statistics: ${result.error}`);
+    return replies
+      .flatMap((reply) => cri.ListContainerStatsResponse.decode(reply).stats)
+      .map(({ attributes, writableLayer }) => ({
+        podUid: attributes?.labels?.["io.kubernetes.pod.uid"] ?? "",
+        bytes: writableLayer?.usedBytes?.value ?? 0,
+        inodes: writableLayer?.inodesUsed?.value ?? 0,
+      }));
+  }
+
+  async #send(method: string, request: Uint8Array, onReply?: (reply: Buffer) => void): Promise<CriResult> {
     if (!existsSync(this.socketPath))
       return { outcome: "unreachable", error: `${this.socketPath} does not exist` };
     const { Client, credentials, Metadata, status } = await import("@grpc/grpc-js");
@@ -56,7 +77,7 @@ export class CriClient {
     ));
     const metadata = new Metadata();
     metadata.set("containerd-namespace", "k8s.io");
-    const error = await this.#call(client, method, Buffer.from(request), metadata);
+    const error = await this.#call(client, method, Buffer.from(request), metadata, onReply);
     if (!error) return { outcome: "done" };
     if (error.code === status.NOT_FOUND || error.code === status.CANCELLED) return { outcome: "gone" };
     if (error.code !== status.UNAVAILABLE) return { outcome: "failed", error: error.details };
@@ -64,7 +85,7 @@ export class CriClient {
     return { outcome: "unreachable", error: error.details };
   }
 
-  #call(client: Client, method: string, request: Buffer, metadata: Metadata): Promise<ServiceError | null> {
+  #call(client: Client, method: string, request: Buffer, metadata: Metadata, onReply?: (reply: Buffer) => void): Promise<ServiceError | null> {
     const asIs = (bytes: Buffer): Buffer => bytes;
     return new Promise((settle) => {
       const cancel = (): void => call.cancel();
@@ -75,7 +96,8 @@ export class CriClient {
         request,
         metadata,
         { deadline: Date.now() + TIMEOUT_MS },
-        (error) => {
+        (error, reply) => {
+          if (reply) onReply?.(reply);
           this.signal.removeEventListener("abort", cancel);
           settle(error);
         },

@@ -9,6 +9,7 @@ import type { NodeMode } from "../core/dialects/node-mode.ts";
 import type { Measurement } from "../core/report/report.ts";
 import { pause } from "../daemon/back-off.ts";
 import { discoverCgroups } from "../host/cgroup/layout.ts";
+import type { PodFolders } from "../host/disk-space.ts";
 import type { PluginLink, PluginView } from "../nri-plugin/link.ts";
 import { type AgentView, followCluster, type ViewOptions } from "./cluster-view.ts";
 import { type Guard, startGuard } from "./guard/guard.ts";
@@ -37,6 +38,7 @@ export interface AgentOptions extends ViewOptions, MasterStreamOptions {
   /** Where the host's /proc and /sys are. */
   proc: string;
   sysfs: string;
+  podFolders?: PodFolders;
   /** Where eviction and reporter extensions put their sockets. */
   pluginDir: string;
   /** Unlike `stateDir`, it outlives a reboot. */

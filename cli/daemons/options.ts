@@ -84,6 +84,8 @@ export interface AgentFlags extends DialectOptions {
   stateDir: string;
   journalDir: string;
   pluginDir: string;
+  kubeletPodsDir: string;
+  podLogsDir: string;
   proc: string;
   sysfs: string;
   cgroupMount: string;
@@ -125,6 +127,8 @@ export function addAgentOptions(command: Command): Command {
     )
     .addOption(stateDirOption())
     .option("--journal-dir <dir>", "where the node's history of usage is kept", "/var/lib/gleaner")
+    .option("--kubelet-pods-dir <dir>", "where the kubelet keeps pods' emptyDir volumes", "/var/lib/kubelet/pods")
+    .option("--pod-logs-dir <dir>", "where pods' logs are", "/var/log/pods")
     .option(
       "--plugin-dir <dir>",
       "where eviction and reporter plugins put their sockets",

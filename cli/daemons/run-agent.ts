@@ -14,7 +14,8 @@ export async function runAgent(
   const { stateDir, journalDir, pluginDir, proc, sysfs, cgroupMount, criSocket } = flags;
   const master = flags.master ?? `${masterHostname(namespace)}:${MASTER_PORT}`;
   const client = await connect({ kubeconfig });
-  const folders = { stateDir, journalDir, pluginDir, proc, sysfs, cgroupMount };
+  const podFolders = { kubeletPodsDir: flags.kubeletPodsDir, podLogsDir: flags.podLogsDir };
+  const folders = { podFolders, stateDir, journalDir, pluginDir, proc, sysfs, cgroupMount };
   const settings = { client, nodeName, namespace, master, tokenFile, dialects, criSocket, ...folders };
   await runDaemon(name, flags, (context) => startAgent({ ...settings, ...context, ...plugin(context) }));
 }

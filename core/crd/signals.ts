@@ -14,6 +14,8 @@ export interface Reading {
   /** Which part, for a signal that has several: a NUMA node, a pool, a disk, a pod's series. */
   scope?: string;
   value: number;
+  /** The pod whose own trouble the value shows, where there is one. */
+  podUid?: string;
   /** For a scope that is read by itself, and so may be older than the observation. */
   atMs?: number;
   /** What a threshold written as a percentage is a percentage of. */
@@ -83,6 +85,8 @@ export interface Signal {
   };
   /** Orders the victims of one class, ahead of QoS class and priority. Negative when `a` goes first. */
   order?: (a: GuardPod, b: GuardPod, reading: Reading) => number;
+  /** It moves so slowly that one reading a second is enough. */
+  isSlow?: boolean;
   /** A reading older than this counts as missing. Absent: 15 s. */
   maxAgeMs?: number;
 }
@@ -108,6 +112,14 @@ const MEMORY_LEVEL = {
   // Only page cache can be taken from a running pod, and the kernel decides how much of it goes.
   throttle: { resource: "memory", ...BY_TRIAL },
   evict: MEASURABLE,
+} as const;
+const DISK_SPACE = {
+  resource: "disk",
+  worse: "lower",
+  actionPriority: 4,
+  isSlow: true,
+  evict: MEASURABLE,
+  order: (a: GuardPod, b: GuardPod, reading: Reading) => partOf(b, reading) - partOf(a, reading),
 } as const;
 const OVERSOLD = { unit: "number", worse: "higher", actionPriority: 1, evict: MEASURABLE } as const;
 
@@ -211,6 +223,17 @@ const CATALOGUE = {
     throttle: { resource: "disk", ...MEASURABLE },
     evict: MEASURABLE,
   },
+  "disk.online-wait": {
+    ...FROM_THREADS,
+    resource: "disk",
+    unit: "percent",
+    worse: "higher",
+    description: "The share of time that the worst-off online pod waits for a disk",
+    actionPriority: 5,
+    throttle: { resource: "disk", ...BY_TRIAL },
+  },
+  "disk.available": { ...DISK_SPACE, unit: "bytes", description: "The free space of the kubelet's and the runtime's disks" },
+  "disk.inodes-available": { ...DISK_SPACE, unit: "percent", description: "The share of their inodes that is free" },
   "network.throughput": {
     resource: "network",
     unit: "bytes/s",

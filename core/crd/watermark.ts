@@ -303,6 +303,19 @@ function forMemory(name: string, signal: string, scope?: string): WatermarkSetti
   ];
 }
 
+/** Images fill a healthy node to 85% before the kubelet removes any, so a low level alone must not close it. */
+function forDisk(
+  name: string,
+  signal: string,
+  { stop, evict, restoreAt }: Record<"stop" | "evict" | "restoreAt", string>,
+): WatermarkSettings[] {
+  return [
+    { name: `${name}-stop`, signal, action: "stopScheduling", below: stop, onlyIfBatchAtFault: true },
+    // A pod's files go a little after the pod does.
+    { name: `${name}-evict`, signal, action: "evict", below: evict, restoreAt, coolDownSeconds: 15, gracePeriodSeconds: 5 },
+  ];
+}
+
 /** What protects a node that has no policy. */
 export const DEFAULT_WATERMARKS: readonly WatermarkSettings[] = [
   // A quota on batch pods lengthens the services' tail, so a full node is no reason for one. Where a policy does ask
@@ -338,6 +351,19 @@ export const DEFAULT_WATERMARKS: readonly WatermarkSettings[] = [
   ...forMemory("memory", "memory.available"),
   ...forMemory("pods-memory", "memory.pods-available"),
   ...forMemory("numa-memory", "memory.numa-available", BOUND_SCOPE),
+  {
+    name: "disk-wait-throttle",
+    signal: "disk.online-wait",
+    action: "throttle",
+    above: "30%",
+    restoreAt: "15%",
+    forSeconds: 5,
+    coolDownSeconds: 10,
+    onlyIfBatchAtFault: true,
+  },
+  // By default the kubelet reports pressure below 15% of the space, or 5% of the inodes.
+  ...forDisk("disk-space", "disk.available", { stop: "1Gi+20%", evict: "1Gi+17%", restoreAt: "1Gi+18%" }),
+  ...forDisk("disk-inodes", "disk.inodes-available", { stop: "12%", evict: "8%", restoreAt: "9%" }),
   // A dip in the offer is no sign of trouble by itself.
   {
     name: "oversold-cpu-evict",

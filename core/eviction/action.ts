@@ -69,6 +69,7 @@ const PHRASES = new Map<string, (amount: string) => string>([
   ["cpu.usage", (amount) => `the node uses ${amount}`],
   ["cpu.utilization", (amount) => `the node uses ${amount} of its CPU`],
   ["cpu.online-wait", (amount) => `an online pod waits for a CPU ${amount} of the time`],
+  ["disk.online-wait", (amount) => `an online pod waits for a disk ${amount} of the time`],
   ["cpu.batch-starved", (amount) => `a batch pod has been starved of CPU for ${amount}`],
   ["memory.working-set", (amount) => `the node uses ${amount} of memory`],
   ["memory.available", (amount) => `the node has ${amount} of memory available`],
@@ -115,11 +116,22 @@ export function headlineOf({ kind, dryRun, detail }: ActionRecord): string {
   return kind === "reclaim" ? `${verb} ${detail}` : `${verb} (${detail})`;
 }
 
-export function eventTextOf(action: ActionRecord): {
+interface EventText {
   type: "Normal" | "Warning";
   reason: string;
   message: string;
-} {
+}
+
+/** An agent or an extension wrote parts of a message, and kubectl prints it. */
+const printable = (message: string): string => message.replace(/\p{Cc}/gu, " ");
+
+/** For the pod whose own reading has tripped a watermark. */
+export function harmTextOf(cause: Cause): EventText {
+  const message = `This pod tripped the watermark ${cause.watermark}: ${describeReading(cause)}`;
+  return { type: "Warning", reason: "WatermarkTripped", message: printable(message) };
+}
+
+export function eventTextOf(action: ActionRecord): EventText {
   const { kind, dryRun, cause, freed } = action;
   const sentences = [headlineOf(action) + (cause ? `: ${describeCause(cause)}` : "")];
   if (cause?.why && cause.watermark !== MEMORY_DEFENCE) {
@@ -131,7 +143,6 @@ export function eventTextOf(action: ActionRecord): {
   return {
     type: dryRun || GOOD_NEWS.includes(kind) ? "Normal" : "Warning",
     reason: (dryRun ? "DryRun" : "") + WORDS[kind].reason,
-    // An agent or an extension wrote parts of it, and kubectl prints it.
-    message: sentences.join(". ").replace(/\p{Cc}/gu, " "),
+    message: printable(sentences.join(". ")),
   };
 }

@@ -7,6 +7,7 @@ import { partOf, type Signal } from "../crd/signals.ts";
 import { BOUND_SCOPE, identityOf, type Watermark } from "../crd/watermark.ts";
 import { advanceAlarms, type Alarm, causeOf } from "./alarm.ts";
 import { evict, type EvictionProgress, NO_PENDING_EVICTIONS, type PendingEvictions } from "./evict.ts";
+import { type CurrentHarm, harmsOf } from "./harm.ts";
 import { type Reclaim, reclaimWhenDue } from "./reclaim.ts";
 import {
   type Action,
@@ -49,7 +50,8 @@ export interface GuardDecision {
   limits: Limit[];
   evictions: EvictionRequest[];
   pressures: Pressure[];
-  /** These two are this round's alone. */
+  /** These three are this round's alone. */
+  harms: CurrentHarm[];
   reclaims: Reclaim[];
   actions: Action[];
   /** The signals whose parts should be fresh. */
@@ -86,6 +88,7 @@ export function guard(before: GuardState, round: Round): GuardDecision {
     ]),
     evictions: Array.from(pending.asked.values(), ({ request }) => request),
     pressures,
+    harms: harmsOf(alarms, round),
     reclaims: [...beforeEvicting, ...reclaims],
     actions: [...throttling, ...stopping, ...evicting],
     urgent: urgentSignals(alarms, before.throttles, onTrial, round),
@@ -159,7 +162,7 @@ export function signalsToRead(
     if (scope === BOUND_SCOPE && !hasBoundNumaNodes) continue;
     const isAtRest = watermark.onlyIfBatchAtFault && !onTrial.includes(watermark.name);
     const isArmed =
-      !isAtRest && action !== "stopScheduling" && pods.some((pod) => selects(watermark.pods, pod));
+      !isAtRest && !signal.isSlow && action !== "stopScheduling" && pods.some((pod) => selects(watermark.pods, pod));
     const resource = isAtRest ? undefined : limitedResourceOf(watermark);
     for (const name of resource ? [signal.name, USAGE_SIGNALS[resource].signal] : [signal.name]) {
       signals.set(name, isArmed || (signals.get(name) ?? false));

@@ -9,6 +9,7 @@ import { orAbsent } from "../pod/pod.ts";
 export const MAX_EVICTIONS = 256;
 export const MAX_PRESSURES = 32;
 export const MAX_UNAVAILABLE = 128;
+export const MAX_HARMS = 32;
 const MAX_ACTIONS = 256;
 
 /** The weakest comes first. */
@@ -45,6 +46,9 @@ const killSchema = z.object({
 });
 export type Kill = z.infer<typeof killSchema>;
 
+const harmSchema = z.object({ podUid: name, cause: causeSchema, atMs: unixMs });
+export type Harm = z.infer<typeof harmSchema>;
+
 const actionSchema = z.object({
   id: name,
   atMs: unixMs,
@@ -79,6 +83,7 @@ export const guardReportSchema = z.object({
   plugins: listOf(z.object({ name, type: name, problem: text })).max(64),
   pluginReports: z.string().max(2 ** 18),
   kills: listOf(killSchema).max(256).default([]),
+  harms: listOf(harmSchema).max(MAX_HARMS).optional(),
 });
 export type GuardReport = z.infer<typeof guardReportSchema>;
 

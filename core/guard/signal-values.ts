@@ -94,6 +94,22 @@ export function averageLoad(last: LoadAverage | undefined, threads: number, span
   return { one: over(1, last?.one), five: over(5, last?.five) };
 }
 
+/** The share of time, 0 to 1, for which a pod waited. */
+export interface Wait {
+  atMs: number;
+  value: number;
+  /** Absent when nobody waited. */
+  podUid?: string;
+}
+
+export function worstWait(waits: ReadonlyMap<string, Wait>, nowMs: number): Wait {
+  let worst: Wait = { atMs: nowMs, value: 0 };
+  waits.forEach((wait, podUid) => {
+    if (wait.value > worst.value) worst = { ...wait, podUid };
+  });
+  return worst;
+}
+
 // The next two functions give the share of time, 0 to 1, that a pod waited because other work had the CPUs.
 // `throttled` is the time that its own limits held it back, in CPU-seconds per second.
 
@@ -170,6 +186,16 @@ export function clockStarvation(
     next.set(uid, { starvedMs: (clocks.get(uid)?.starvedMs ?? 0) + spanMs, respiteMs: 0 });
   }
   return next;
+}
+
+/** While batch pods together hold less than this share of a disk, it is full for another reason. */
+const LEAST_SHARE_OF_DISK = 0.01;
+
+/** Of what batch pods hold of a disk's bytes or inodes, the holdings that are at fault: those of average size or more. */
+export function holdingsAtFault(held: ReadonlyMap<string, number>, capacity: number): Map<string, number> {
+  const total = sum(held.values(), (amount) => amount);
+  if (total < capacity * LEAST_SHARE_OF_DISK) return new Map();
+  return partsOf(held, (amount) => (amount * held.size >= total ? amount : 0));
 }
 
 export interface PoolMembers {

@@ -66,6 +66,12 @@ export function readAllWaitedMicros(layout: CgroupLayout, cgroup: string): numbe
   return parseStalledMicros(readIfThere(cgroupFilePath(layout, cgroup, "cpu.pressure")), "full");
 }
 
+/** The time in which some task waited for a disk or for writeback. It needs cgroup v2 and pressure stall information. */
+export function readDiskWaitedMicros(layout: CgroupLayout, cgroup: string): number | undefined {
+  if (layout.version === 1) return undefined;
+  return parseStalledMicros(readIfThere(cgroupFilePath(layout, cgroup, "io.pressure")), "some");
+}
+
 export type PressureResource = "cpu" | "memory" | "io";
 
 /** The time in which some task of the node was stalled. The root cgroup's count goes before the machine's. */

@@ -4,6 +4,7 @@
 import { randomBytes } from "node:crypto";
 import type { Logger } from "pino";
 import { describeBytes } from "../../core/base/quantity.ts";
+import { HarmLog } from "../../core/guard/harm.ts";
 import type { Reclaim } from "../../core/guard/reclaim.ts";
 import {
   type Action,
@@ -75,6 +76,7 @@ export class GuardLoop {
   readonly #sharing: CpuSharing;
   readonly #probeFloors: ProbeFloors;
   readonly #actions = new ActionLog(randomBytes(6).toString("hex"));
+  readonly #harms = new HarmLog();
   #firstState: GuardState;
   #setup: RoundSetup | undefined;
   #outcomes: EvictionOutcome[] = [];
@@ -125,6 +127,7 @@ export class GuardLoop {
     this.#saveThrottles(decision);
     for (const reclaim of decision.reclaims) this.#reclaimer.add(reclaim);
     for (const action of decision.actions) if (this.#tookEffect(action)) this.recordAction(action);
+    for (const harm of decision.harms) if (this.#harms.record(harm, Date.now())) this.options.onNews();
     this.#sendRequests(decision);
     if (nowMs >= this.#maintainAtMs) {
       this.#maintainAtMs = nowMs + MAINTAIN_INTERVAL_MS;
@@ -234,6 +237,7 @@ export class GuardLoop {
       plugins: extensions.states(),
       pluginReports: extensions.reports(),
       kills: [],
+      harms: this.#harms.recent(Date.now()),
     };
   }
 

@@ -10,6 +10,7 @@ import type { Amounts } from "../../core/base/amounts.ts";
 import type { Instruction } from "../../core/report/report.ts";
 import { RepeatedProblems } from "../../daemon/repeated-problems.ts";
 import { CgroupLimits } from "../../host/cgroup/limits.ts";
+import type { PodFolders } from "../../host/disk-space.ts";
 import { CriClient } from "../../nri-plugin/cri-client.ts";
 import { type Actuators, startActuators } from "./actuators/actuators.ts";
 import { MemoryCeilings } from "./actuators/memory-ceilings.ts";
@@ -30,6 +31,7 @@ export interface GuardOptions extends Pick<GuardedNode, "layout" | "proc" | "sys
   sources: Sources;
   stateDir: string;
   criSocket: string;
+  podFolders?: PodFolders;
   /** Where eviction and reporter extensions put their sockets. */
   pluginDir: string;
   registry: Registry;
@@ -61,10 +63,13 @@ export function startGuard(options: GuardOptions): Guard {
   let offer: Amounts | undefined;
   let wake = (): void => undefined;
   const problems = new RepeatedProblems();
+  const cri = new CriClient(options.criSocket, signal);
   const node: SampledNode = {
     layout,
     proc,
     sysfs,
+    // The agent's own root is a container's, and so lies on the runtime's disk.
+    disks: options.podFolders && { ...options.podFolders, runtimeDir: "/", listWritableLayers: () => cri.listWritableLayers() },
     view,
     plugin,
     sampler,
@@ -74,7 +79,7 @@ export function startGuard(options: GuardOptions): Guard {
   };
   const limits = options.limits ?? new CgroupLimits({ layout, sysfs, stateDir });
   const ceilings = new MemoryCeilings(node, limits.undoLog.memoryCeilings);
-  const killer = new PodKiller(limits, new CriClient(options.criSocket, signal));
+  const killer = new PodKiller(limits, cri);
   const saved = savedThrottles(stateDir, log);
   const isOff = (): boolean => view().mode === "off";
   const isStopped = (): boolean => signal.aborted;

@@ -2,8 +2,8 @@ import { RunnableThreads } from "../../host/processes.ts";
 import { repeatPass } from "./signals/pacing.ts";
 import { atMostEvery, type GuardedNode, isBatchClass } from "./signals/source.ts";
 
-/** A probe shares its pod's quota with every thread that wants to run. At this much for each, a trivial one answers within 1 s. */
-const MILLI_PER_THREAD = 50;
+/** A probe shares its pod's quota with every thread that wants to run. With this much, a trivial one answers within 1 s. */
+const MILLI = { forProbe: 150, perThread: 50 };
 const PERIOD_MS = 1000;
 
 /** Tells how far a pod can be throttled before its probes time out. Threads are counted only while somebody asks. */
@@ -30,7 +30,7 @@ export class ProbeFloors {
   of(uid: string, nowMs: number): number {
     if (!this.#isProbed(uid)) return 0;
     const threads = this.#threadsAt(nowMs)?.get(uid) ?? 1;
-    return MILLI_PER_THREAD * (Math.ceil(threads) + 1);
+    return MILLI.forProbe + MILLI.perThread * Math.round(threads);
   }
 
   #isProbed(uid: string): boolean {

@@ -1,7 +1,8 @@
 import { Counter, type Registry } from "prom-client";
 import { ACTION_ANNOTATION } from "../../core/base/names.ts";
-import { type ActionRecord, eventTextOf } from "../../core/eviction/action.ts";
+import { type ActionRecord, eventTextOf, harmTextOf } from "../../core/eviction/action.ts";
 import { TokenBucket } from "../../core/eviction/token-bucket.ts";
+import type { Harm } from "../../core/guard/report.ts";
 import type { BoundPod } from "../../core/pod/bound-pod.ts";
 import type { Node } from "../../kube/resources.ts";
 import type { MasterContext } from "../cluster-cache.ts";
@@ -101,6 +102,17 @@ export class ActionEvents {
     this.context.log[reported ? "debug" : "info"]({ node, subject, action: text.message }, text.reason);
     const annotations = { [ACTION_ANNOTATION]: JSON.stringify(record) };
     this.#events.send(node, { ...text, subject, key: `${kind} ${key}`, annotations, atMs, onDone });
+  }
+
+  /** It is no action, so it has neither the annotation nor a count. */
+  recordHarm({ metadata }: Node, { name, uid, namespace }: BoundPod, { cause, atMs }: Harm): void {
+    if (!this.#rate.take(metadata.name, this.options.nowMs())) return;
+    this.#events.send(metadata.name, {
+      ...harmTextOf(cause),
+      subject: { name, uid, namespace },
+      key: `harm ${cause.signal} ${atMs}`,
+      atMs: Math.min(atMs, Date.now()),
+    });
   }
 
   forget(node: string): void {

@@ -51,6 +51,18 @@ it("tells each action once, also across a change of leader, and counts it under 
   expect(Date.parse(String(rig.events()[2]?.lastTimestamp))).toBeLessThanOrEqual(Date.now());
 });
 
+it("tells a service once that it tripped a watermark, and only a service of that node", async () => {
+  const rig = await rigWithJob();
+  await rig.addPod("n1", "web", "online");
+  const harm = (atMs: number) => ({ podUid: "web", cause: CAUSE, atMs });
+  rig.update("n2", reporting({ harms: [harm(1)] }));
+  rig.update("n1", reporting({ harms: [harm(2)] }));
+  rig.update("n1", reporting({ harms: [harm(2), harm(3)] }));
+  await eventually(() => expect(rig.events()).toHaveLength(2));
+  expect(rig.api.requests.filter(({ method }) => method === "POST")).toHaveLength(2);
+  expect(rig.events()[0]).toMatchObject({ reason: "WatermarkTripped", involvedObject: { name: "web" } });
+});
+
 it("lets an agent neither claim an eviction nor write on another node's pod", async () => {
   const rig = await rigWithJob();
   rig.update("n2", reporting({ actions: [action("1")] }));

@@ -29,7 +29,7 @@ import {
   readExtensionReports,
 } from "../../core/eviction/protection-status.ts";
 import { MEMORY_DEFENCE } from "../../core/guard/memory-defence.ts";
-import type { EvictionOutcome, GuardReport, Pressure } from "../../core/guard/report.ts";
+import type { EvictionOutcome, GuardReport, Harm, Pressure } from "../../core/guard/report.ts";
 import type { ProtectionStatus } from "../../core/crd/protection-status.ts";
 import type { AgentState } from "../../core/offer/offer.ts";
 import type { BoundPod } from "../../core/pod/bound-pod.ts";
@@ -73,6 +73,7 @@ class ProtectedNode {
   readonly #evictor: Evictor;
   #wasEvicting = false;
   #lastKillReport?: Report;
+  #recordedHarms: readonly Harm[] = [];
   #recordedActions: GuardReport["actions"] = [];
   #pluginReports?: { json: string; atMs: number; status: ExtensionReportsStatus };
 
@@ -94,6 +95,7 @@ class ProtectedNode {
     const backstop = this.#backstop.update(node, agent, policy);
     if (agent.is === "reporting") this.#recordKills(input, agent.report);
     if (guard) this.#recordActions(input, guard);
+    if (guard) this.#recordHarms(input, guard);
     this.#evict(input, backstop);
 
     const isCalm = dryRun || guard?.pressures.length === 0;
@@ -124,6 +126,17 @@ class ProtectedNode {
       recorded.add(id);
       const pod = podUid === "" ? undefined : (pods.find(({ uid }) => uid === podUid) ?? "unknown");
       this.services.actions.record(node, { ...action, key: `reported ${id}`, pod, reported: true });
+    }
+  }
+
+  #recordHarms({ node, pods }: ProtectionInput, { harms = [] }: GuardReport): void {
+    const recorded = this.#recordedHarms;
+    if (harms === recorded) return;
+    this.#recordedHarms = harms;
+    for (const harm of harms) {
+      if (recorded.some(({ podUid, atMs }) => podUid === harm.podUid && atMs === harm.atMs)) continue;
+      const pod = pods.find(({ uid }) => uid === harm.podUid);
+      if (pod) this.services.actions.recordHarm(node, pod, harm);
     }
   }
 

@@ -10,7 +10,7 @@ import {
   STAMP_ANNOTATION,
 } from "../../core/base/names.ts";
 import { formatStamp } from "../../core/pod/stamp.ts";
-import { NODES } from "../../kube/resources.ts";
+import { NODES, POLICIES } from "../../kube/resources.ts";
 import type { FakeApiServer } from "./fake-api-server.ts";
 import { FakeKernel } from "./fake-kernel.ts";
 import { FakeNode } from "./fake-node.ts";
@@ -48,6 +48,7 @@ export class TurnoverNode {
     this.#kernel = new FakeKernel(this.machine.root, cgroupVersion);
     this.machine.writeSysfs("cpu/online", `0-${CPUS - 1}`);
     this.#kernel.set(this.machine.runtime.tier.split("/")[0] ?? "", { workingSet: 1024 * MI });
+    api.put(`${POLICIES}/turnover`, { spec: { protection: { watermarks: [{ name: "cpu-throttle" }] } } });
     const resources = { cpu: `${CPUS}`, memory: "8Gi", pods: "300" };
     api.put(`${NODES}/${NODE_NAME}`, {
       metadata: { labels: { [MODE_LABEL]: "oversold" } },

@@ -10,9 +10,11 @@ import {
   partsOf,
   Rates,
   type Starvation,
+  type Wait,
   waitFromPressure,
   waitFromThreads,
   withParts,
+  worstWait,
 } from "../../../core/guard/signal-values.ts";
 import type { PodClass } from "../../../core/pod/intent.ts";
 import { Slices } from "../../../daemon/time-slices.ts";
@@ -41,8 +43,7 @@ const PACE: SweepPace = {
   readsPerTick: 32,
 };
 
-/** The share of time, 0 to 1, for which the worst-off online pod waited. */
-type WorstWait = (nowMs: number, urgent: boolean) => Timed<number> | undefined;
+type WorstWait = (nowMs: number, urgent: boolean) => Wait | undefined;
 
 /** Follows how long a pod's own quotas hold it back. */
 class SelfThrottling {
@@ -102,13 +103,7 @@ function worstByPressure({ node }: ReaderScope): WorstWait {
     }
     return ({ nowMs }) => ({ atMs: nowMs, value: readWait(nowMs) });
   });
-  return (nowMs, urgent) => {
-    const waits = [...sweep.at(nowMs, urgent).values()];
-    return waits.reduce((worst, wait) => (wait.value > worst.value ? wait : worst), {
-      atMs: nowMs,
-      value: 0,
-    });
-  };
+  return (nowMs, urgent) => worstWait(sweep.at(nowMs, urgent), nowMs);
 }
 
 function worstByThreads(scope: ReaderScope): WorstWait {
@@ -127,7 +122,7 @@ function worstByThreads(scope: ReaderScope): WorstWait {
     const slices = new Slices();
     const before = throttlings;
     throttlings = new Map();
-    let share = 0;
+    const waits = new Map<string, Timed<number>>();
     for (const [uid, cgroup] of pods) {
       if (slices.isOver) await slices.rest();
       const throttling = before.get(uid);
@@ -136,14 +131,12 @@ function worstByThreads(scope: ReaderScope): WorstWait {
       const waiting = load?.waiting.get(uid) ?? 0;
       if (!load || !throttling || waiting < NOTABLE) continue;
       const cpus = cpusOf(node, uid)?.size ?? cpusAt(nowMs);
-      share = Math.max(share, waitFromThreads({ runnable, waiting, cpus }, throttling.over(load.spanMs)));
+      const value = waitFromThreads({ runnable, waiting, cpus }, throttling.over(load.spanMs));
+      waits.set(uid, { atMs: nowMs, value });
     }
-    return load && { share, workMs: load.workMs + slices.workMs };
+    return load && { worst: worstWait(waits, nowMs), workMs: load.workMs + slices.workMs };
   });
-  return (nowMs, urgent) => {
-    const pass = passAt(nowMs, urgent);
-    return pass && { atMs: pass.atMs, value: pass.value.share };
-  };
+  return (nowMs, urgent) => passAt(nowMs, urgent)?.value.worst;
 }
 
 export const cpuOnlineWait = sourceOf(signalNamed("cpu.online-wait"), (scope) => {
@@ -156,7 +149,7 @@ export const cpuOnlineWait = sourceOf(signalNamed("cpu.online-wait"), (scope) =>
     const use = urgent ? pods.at(nowMs, urgent) : new Map<string, number>();
     if (!worst) return undefined;
     const value = worst.value * 100;
-    return { atMs: worst.atMs, readings: [withParts({ value, capacity: 100 }, () => apportion(value, use))] };
+    return { atMs: worst.atMs, readings: [withParts({ value, capacity: 100, podUid: worst.podUid }, () => apportion(value, use))] };
   };
 });
 

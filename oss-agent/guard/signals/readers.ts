@@ -7,6 +7,8 @@ import type { Observation, SeriesSettings } from "../../../core/crd/signals.ts";
 import { oversoldCpuRatio, oversoldMemoryRatio, poolLoad, poolMemory } from "./allocation.ts";
 import { cpuLoad, cpuUsage, cpuUtilization } from "./cpu-usage.ts";
 import { cpuBatchStarved, cpuOnlineWait } from "./cpu-wait.ts";
+import { diskAvailable, diskInodesAvailable } from "./disk-space.ts";
+import { diskOnlineWait } from "./disk-wait.ts";
 import { memoryAvailable, memoryNumaAvailable, memoryPodsAvailable, memoryWorkingSet } from "./memory.ts";
 import { elapsedMs } from "./pacing.ts";
 import { cpuPressure, ioPressure, kswapdRate, memoryPressure } from "./pressure.ts";
@@ -31,6 +33,9 @@ export const SOURCES: readonly SignalSource[] = [
   memoryPressure,
   ioPressure,
   diskThroughput,
+  diskOnlineWait,
+  diskAvailable,
+  diskInodesAvailable,
   networkThroughput,
   oversoldCpuRatio,
   oversoldMemoryRatio,

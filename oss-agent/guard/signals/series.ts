@@ -196,7 +196,7 @@ export function seriesSource(settings: SeriesSettings, { isLenient = false } = {
       return {
         atMs: Math.max(...answers.map(({ atMs }) => atMs)),
         readings: answers.flatMap(({ target, value, atMs }) =>
-          value === undefined ? [] : { scope: target.scope, value, atMs },
+          value === undefined ? [] : { scope: target.scope, podUid: settings.pods && target.id, value, atMs },
         ),
       };
     };

@@ -5,9 +5,18 @@ import type { Observation, Reading, Signal } from "../../../core/crd/signals.ts"
 import type { PodClass } from "../../../core/pod/intent.ts";
 import type { Amounts } from "../../../core/base/amounts.ts";
 import type { CgroupLayout } from "../../../host/cgroup/layout.ts";
+import type { PodFolders } from "../../../host/disk-space.ts";
+import type { WritableLayer } from "../../../nri-plugin/cri-client.ts";
 import type { PluginStatus } from "../../../nri-plugin/link.ts";
 import type { AgentView } from "../../cluster-view.ts";
 import type { Sampler } from "../../sampler.ts";
+
+/** Where pods' files are. */
+export interface NodeDisks extends PodFolders {
+  /** Any path on the file system that holds containers' writable layers. */
+  runtimeDir: string;
+  listWritableLayers(): Promise<WritableLayer[]>;
+}
 
 /** Where the kernel's files are, and what is known of the node at the moment of a call. */
 export interface GuardedNode {
@@ -15,6 +24,7 @@ export interface GuardedNode {
   /** Where the host's /proc and /sys are. */
   proc: string;
   sysfs: string;
+  disks?: NodeDisks;
   view(): AgentView;
   plugin(): PluginStatus | undefined;
   /** Each pod's cgroup below the root of the hierarchy, by the uid that the runtime knows. */
