@@ -93,7 +93,7 @@ const node = z.strictObject({
   criSocket: hostPath.default("/run/containerd/containerd.sock").describe("The runtime's CRI socket."),
   kubeletRoot: hostPath
     .default("/var/lib/kubelet")
-    .describe("The kubelet's --root-dir. Only the file cpu_manager_state in it is mounted."),
+    .describe("The kubelet's --root-dir. Its cpu_manager_state and its folder pods are mounted, read-only."),
   journalDir: hostPath
     .default("/var/lib/gleaner")
     .describe("Holds the node's history of usage, which should outlive a reboot."),

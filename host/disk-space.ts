@@ -18,7 +18,10 @@ export interface DiskSpace {
 /** Of the file system that holds a path. An overlay answers for the one that its writable layer is on. */
 export async function readDiskSpace(path: string): Promise<DiskSpace> {
   const { bsize, blocks, bavail, files, ffree } = await statfs(path);
-  return { capacity: { bytes: blocks * bsize, inodes: files }, available: { bytes: bavail * bsize, inodes: ffree } };
+  return {
+    capacity: { bytes: blocks * bsize, inodes: files },
+    available: { bytes: bavail * bsize, inodes: ffree },
+  };
 }
 
 export interface PodFolders {

@@ -85,7 +85,13 @@ export class CriClient {
     return { outcome: "unreachable", error: error.details };
   }
 
-  #call(client: Client, method: string, request: Buffer, metadata: Metadata, onReply?: (reply: Buffer) => void): Promise<ServiceError | null> {
+  #call(
+    client: Client,
+    method: string,
+    request: Buffer,
+    metadata: Metadata,
+    onReply?: (reply: Buffer) => void,
+  ): Promise<ServiceError | null> {
     const asIs = (bytes: Buffer): Buffer => bytes;
     return new Promise((settle) => {
       const cancel = (): void => call.cancel();

@@ -127,7 +127,11 @@ export function addAgentOptions(command: Command): Command {
     )
     .addOption(stateDirOption())
     .option("--journal-dir <dir>", "where the node's history of usage is kept", "/var/lib/gleaner")
-    .option("--kubelet-pods-dir <dir>", "where the kubelet keeps pods' emptyDir volumes", "/var/lib/kubelet/pods")
+    .option(
+      "--kubelet-pods-dir <dir>",
+      "where the kubelet keeps pods' emptyDir volumes",
+      "/var/lib/kubelet/pods",
+    )
     .option("--pod-logs-dir <dir>", "where pods' logs are", "/var/log/pods")
     .option(
       "--plugin-dir <dir>",

@@ -232,8 +232,16 @@ const CATALOGUE = {
     actionPriority: 5,
     throttle: { resource: "disk", ...BY_TRIAL },
   },
-  "disk.available": { ...DISK_SPACE, unit: "bytes", description: "The free space of the kubelet's and the runtime's disks" },
-  "disk.inodes-available": { ...DISK_SPACE, unit: "percent", description: "The share of their inodes that is free" },
+  "disk.available": {
+    ...DISK_SPACE,
+    unit: "bytes",
+    description: "The free space of the kubelet's and the runtime's disks",
+  },
+  "disk.inodes-available": {
+    ...DISK_SPACE,
+    unit: "percent",
+    description: "The share of their inodes that is free",
+  },
   "network.throughput": {
     resource: "network",
     unit: "bytes/s",

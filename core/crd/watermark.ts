@@ -312,7 +312,15 @@ function forDisk(
   return [
     { name: `${name}-stop`, signal, action: "stopScheduling", below: stop, onlyIfBatchAtFault: true },
     // A pod's files go a little after the pod does.
-    { name: `${name}-evict`, signal, action: "evict", below: evict, restoreAt, coolDownSeconds: 15, gracePeriodSeconds: 5 },
+    {
+      name: `${name}-evict`,
+      signal,
+      action: "evict",
+      below: evict,
+      restoreAt,
+      coolDownSeconds: 15,
+      gracePeriodSeconds: 5,
+    },
   ];
 }
 

@@ -32,6 +32,16 @@ test("with no policy, a NUMA node matters only when an online pod is bound to it
   expect(node.run(1000).evicted).toEqual(["a"]);
 });
 
+test("with no policy, a full disk closes the node and evicts only once a batch pod is at fault", () => {
+  const node = new SimulatedNode({}, { small: {}, hog: { class: "offline" }, web: { class: "online" } });
+  const parts = new Map();
+  node.signals.set("disk.available", () => [{ value: 16_000 * MI, capacity: 100_000 * MI, parts }]);
+  expect([conditions(node.run(5000)), node.evicted]).toEqual([[], []]);
+  expect(node.decision.urgent).toContain("disk.available");
+  parts.set("hog", 20_000 * MI);
+  expect([conditions(node.run(500)), node.evicted]).toEqual([["DiskPressure"], ["hog"]]);
+});
+
 test("stops scheduling after forSeconds, through noise, and until the cool-down is over", () => {
   const watermarks = [{ name: "cpu-stop", forSeconds: 10, coolDownSeconds: 5, taintEffect: "NoSchedule" }];
   const node = new SimulatedNode({ watermarks }, {});

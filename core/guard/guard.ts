@@ -162,7 +162,10 @@ export function signalsToRead(
     if (scope === BOUND_SCOPE && !hasBoundNumaNodes) continue;
     const isAtRest = watermark.onlyIfBatchAtFault && !onTrial.includes(watermark.name);
     const isArmed =
-      !isAtRest && !signal.isSlow && action !== "stopScheduling" && pods.some((pod) => selects(watermark.pods, pod));
+      !isAtRest &&
+      !signal.isSlow &&
+      action !== "stopScheduling" &&
+      pods.some((pod) => selects(watermark.pods, pod));
     const resource = isAtRest ? undefined : limitedResourceOf(watermark);
     for (const name of resource ? [signal.name, USAGE_SIGNALS[resource].signal] : [signal.name]) {
       signals.set(name, isArmed || (signals.get(name) ?? false));

@@ -26,7 +26,9 @@ export class HarmLog {
   /** False when it is a repeat, or the log is full. `atMs` is the time of day. */
   record(harm: CurrentHarm, atMs: number): boolean {
     const recent = this.recent(atMs);
-    const isRepeat = recent.some(({ podUid, cause }) => podUid === harm.podUid && cause.signal === harm.cause.signal);
+    const isRepeat = recent.some(
+      ({ podUid, cause }) => podUid === harm.podUid && cause.signal === harm.cause.signal,
+    );
     if (isRepeat || recent.length >= MAX_HARMS) return false;
     this.#harms = [...recent, { ...harm, atMs }];
     return true;

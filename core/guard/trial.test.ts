@@ -2,12 +2,12 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { SimulatedNode } from "../../test/support/simulated-node.ts";
 
-/** With no policy. `wait` is given the batch pod's millicores, and is read once a second. */
-function nodeWhere(wait) {
+/** With no policy. `wait` is given the batch pod's millicores, and is read once in `everyMs`. */
+function nodeWhere(wait, everyMs = 1000) {
   const node = new SimulatedNode({}, { job: { cpu: 10_000 }, idle: {}, web: { class: "online", cpu: 2000 } });
   let last;
   node.signals.set("cpu.online-wait", () => {
-    if (last && node.nowMs - last.atMs < 1000) return last;
+    if (last && node.nowMs - last.atMs < everyMs) return last;
     return (last = {
       is: "read",
       atMs: node.nowMs,
@@ -56,6 +56,12 @@ test("a cut that does not help is undone, and tried less and less often", () => 
   expect(share).toBeLessThan(0.01);
   expect(node.actions.find(({ kind }) => kind === "restore").cause.why).toBe("the limit did not help");
   expect(node.decision.onTrial).toEqual([]);
+});
+
+test("where readings are rare, the first that shows no gain ends the cut", () => {
+  const node = nodeWhere(() => 40, 30_000);
+  expect(node.run(31_000).limits).toEqual({ job: 50 });
+  expect(watch(node.run(30_000), 50).cuts).toEqual([]);
 });
 
 test("new harm does not wait for the pause to end", () => {

@@ -78,7 +78,9 @@ function afterReading(trial: Trial, limits: Limits, level: AlarmLevel | undefine
   const leastGain = LEAST_GAIN * Math.max(trial.gap, Math.abs(level.threshold));
   if (level.gap <= 0 || trial.gap - level.gap >= leastGain) return { ...trial, misses: 0 };
   const misses = trial.misses + 1;
-  if (misses < MOST_MISSES) return { ...trial, misses };
+  // Where readings are rare, the limits would otherwise run out unjudged, and be tried again at once.
+  const isLate = nowMs - trial.cutAtMs >= PROOF_LASTS_MS / 4;
+  if (misses < MOST_MISSES && !isLate) return { ...trial, misses };
   const pauseMs = Math.min(LONGEST_PAUSE_MS, FIRST_PAUSE_MS * 2 ** trial.failures);
   const gap = Math.max(trial.gap, level.gap);
   return { ...trial, gap, misses, failures: trial.failures + 1, retryAtMs: nowMs + pauseMs };

@@ -98,6 +98,7 @@ function requestsOf(guard: GuardReport | undefined): unknown {
     guard?.kills.map(({ podUid }) => podUid).sort() ?? [],
     guard?.pressures.map(({ condition, taintEffect }) => `${condition} ${taintEffect}`).sort() ?? [],
     guard?.actions.at(-1)?.id,
+    guard?.harms?.at(-1),
   ];
 }
 

@@ -54,7 +54,7 @@ node:
   nriSocket: /var/run/nri/nri.sock
   # The runtime's CRI socket.
   criSocket: /run/containerd/containerd.sock
-  # The kubelet's --root-dir. Only the file cpu_manager_state in it is mounted.
+  # The kubelet's --root-dir. Its cpu_manager_state and its folder pods are mounted, read-only.
   kubeletRoot: /var/lib/kubelet
   # Holds the node's history of usage, which should outlive a reboot.
   journalDir: /var/lib/gleaner

@@ -69,7 +69,11 @@ export function startGuard(options: GuardOptions): Guard {
     proc,
     sysfs,
     // The agent's own root is a container's, and so lies on the runtime's disk.
-    disks: options.podFolders && { ...options.podFolders, runtimeDir: "/", listWritableLayers: () => cri.listWritableLayers() },
+    disks: options.podFolders && {
+      ...options.podFolders,
+      runtimeDir: "/",
+      listWritableLayers: () => cri.listWritableLayers(),
+    },
     view,
     plugin,
     sampler,

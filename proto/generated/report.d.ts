@@ -1508,6 +1508,9 @@ export namespace gleaner {
             /** GuardReport kills. */
             kills: gleaner.v1alpha1.Kill[];
 
+            /** GuardReport harms. */
+            harms: gleaner.v1alpha1.Harm[];
+
             /**
              * Encodes the specified GuardReport message. Does not implicitly {@link gleaner.v1alpha1.GuardReport.verify|verify} messages.
              * @param message GuardReport message or plain object to encode
@@ -1556,12 +1559,84 @@ export namespace gleaner {
                 /** GuardReport kills */
                 kills?: gleaner.v1alpha1.Kill.$Properties[];
 
+                /** GuardReport harms */
+                harms?: gleaner.v1alpha1.Harm.$Properties[];
+
                 /** Unknown fields preserved while decoding when enabled */
                 $unknowns?: Uint8Array[];
             }
 
             /** Shape of a GuardReport. */
             type $Shape = gleaner.v1alpha1.GuardReport.$Properties;
+        }
+
+        /**
+         * Properties of a Harm.
+         * @deprecated Use gleaner.v1alpha1.Harm.$Properties instead.
+         */
+        interface IHarm extends gleaner.v1alpha1.Harm.$Properties {
+        }
+
+        /** Represents a Harm. */
+        class Harm {
+
+            /**
+             * Constructs a new Harm.
+             * @param [properties] Properties to set
+             */
+            constructor(properties?: gleaner.v1alpha1.Harm.$Properties);
+
+            /** Unknown fields preserved while decoding when enabled */
+            $unknowns?: Uint8Array[];
+
+            /** Harm podUid. */
+            podUid: string;
+
+            /** Harm cause. */
+            cause: gleaner.v1alpha1.Cause;
+
+            /** Harm atMs. */
+            atMs: number;
+
+            /**
+             * Encodes the specified Harm message. Does not implicitly {@link gleaner.v1alpha1.Harm.verify|verify} messages.
+             * @param message Harm message or plain object to encode
+             * @param [writer] Writer to encode to
+             * @returns Writer
+             */
+            static encode(message: gleaner.v1alpha1.Harm.$Properties, writer?: $protobuf.Writer): $protobuf.Writer;
+
+            /**
+             * Decodes a Harm message from the specified reader or buffer.
+             * @param reader Reader or buffer to decode from
+             * @param [length] Message length if known beforehand
+             * @returns {gleaner.v1alpha1.Harm & gleaner.v1alpha1.Harm.$Shape} Harm
+             * @throws {Error} If the payload is not a reader or valid buffer
+             * @throws {$protobuf.util.ProtocolError} If required fields are missing
+             */
+            static decode(reader: ($protobuf.Reader|Uint8Array), length?: number): gleaner.v1alpha1.Harm & gleaner.v1alpha1.Harm.$Shape;
+        }
+
+        namespace Harm {
+
+            /** Properties of a Harm. */
+            interface $Properties {
+
+                /** Harm podUid */
+                podUid?: string;
+
+                /** Harm cause */
+                cause?: gleaner.v1alpha1.Cause.$Properties;
+
+                /** Harm atMs */
+                atMs?: number;
+
+                /** Unknown fields preserved while decoding when enabled */
+                $unknowns?: Uint8Array[];
+            }
+
+            /** Shape of a Harm. */
+            type $Shape = gleaner.v1alpha1.Harm.$Properties;
         }
 
         /**

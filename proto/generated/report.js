@@ -3979,6 +3979,7 @@ export const gleaner = $root.gleaner = (() => {
              * @property {Array.<gleaner.v1alpha1.PluginState.$Properties>} [plugins] GuardReport plugins
              * @property {string} [pluginReports] GuardReport pluginReports
              * @property {Array.<gleaner.v1alpha1.Kill.$Properties>} [kills] GuardReport kills
+             * @property {Array.<gleaner.v1alpha1.Harm.$Properties>} [harms] GuardReport harms
              * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
              */
 
@@ -4011,6 +4012,7 @@ export const gleaner = $root.gleaner = (() => {
                 this.unavailable = [];
                 this.plugins = [];
                 this.kills = [];
+                this.harms = [];
                 if (properties)
                     for (let keys = $Object.keys(properties), i = 0; i < keys.length; ++i)
                         if (properties[keys[i]] != null && keys[i] !== "__proto__")
@@ -4082,6 +4084,14 @@ export const gleaner = $root.gleaner = (() => {
             GuardReport.prototype.kills = $util.emptyArray;
 
             /**
+             * GuardReport harms.
+             * @member {Array.<gleaner.v1alpha1.Harm>} harms
+             * @memberof gleaner.v1alpha1.GuardReport
+             * @instance
+             */
+            GuardReport.prototype.harms = $util.emptyArray;
+
+            /**
              * Encodes the specified GuardReport message. Does not implicitly {@link gleaner.v1alpha1.GuardReport.verify|verify} messages.
              * @function encode
              * @memberof gleaner.v1alpha1.GuardReport
@@ -4120,6 +4130,9 @@ export const gleaner = $root.gleaner = (() => {
                 if (message.kills != null && message.kills.length)
                     for (let i = 0; i < message.kills.length; ++i)
                         $root.gleaner.v1alpha1.Kill.encode(message.kills[i], writer.uint32(/* id 8, wireType 2 =*/66).fork(), _depth + 1).ldelim();
+                if (message.harms != null && message.harms.length)
+                    for (let i = 0; i < message.harms.length; ++i)
+                        $root.gleaner.v1alpha1.Harm.encode(message.harms[i], writer.uint32(/* id 9, wireType 2 =*/74).fork(), _depth + 1).ldelim();
                 if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
                     for (let i = 0; i < message.$unknowns.length; ++i)
                         writer.raw(message.$unknowns[i]);
@@ -4229,6 +4242,14 @@ export const gleaner = $root.gleaner = (() => {
                             message.kills.push($root.gleaner.v1alpha1.Kill.decode(reader, reader.size(), $undefined, _depth + 1));
                             continue;
                         }
+                    case 9: {
+                            if (wireType !== 2)
+                                break;
+                            if (!(message.harms && message.harms.length))
+                                message.harms = [];
+                            message.harms.push($root.gleaner.v1alpha1.Harm.decode(reader, reader.size(), $undefined, _depth + 1));
+                            continue;
+                        }
                     }
                     reader.skipType(wireType, _depth, tag);
                     if (!reader.discardUnknown) {
@@ -4247,6 +4268,179 @@ export const gleaner = $root.gleaner = (() => {
             };
 
             return GuardReport;
+        })();
+
+        v1alpha1.Harm = (function() {
+
+            /**
+             * Properties of a Harm.
+             * @typedef {Object} gleaner.v1alpha1.Harm.$Properties
+             * @property {string} [podUid] Harm podUid
+             * @property {gleaner.v1alpha1.Cause.$Properties} [cause] Harm cause
+             * @property {number} [atMs] Harm atMs
+             * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
+             */
+
+            /**
+             * Properties of a Harm.
+             * @memberof gleaner.v1alpha1
+             * @interface IHarm
+             * @augments gleaner.v1alpha1.Harm.$Properties
+             * @deprecated Use gleaner.v1alpha1.Harm.$Properties instead.
+             */
+
+            /**
+             * Shape of a Harm.
+             * @typedef {gleaner.v1alpha1.Harm.$Properties} gleaner.v1alpha1.Harm.$Shape
+             */
+
+            /**
+             * Constructs a new Harm.
+             * @memberof gleaner.v1alpha1
+             * @classdesc Represents a Harm.
+             * @constructor
+             * @param {gleaner.v1alpha1.Harm.$Properties=} [properties] Properties to set
+             * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
+             */
+            const Harm = function (properties) {
+                if (properties)
+                    for (let keys = $Object.keys(properties), i = 0; i < keys.length; ++i)
+                        if (properties[keys[i]] != null && keys[i] !== "__proto__")
+                            this[keys[i]] = properties[keys[i]];
+            };
+
+            /**
+             * Harm podUid.
+             * @member {string} podUid
+             * @memberof gleaner.v1alpha1.Harm
+             * @instance
+             */
+            Harm.prototype.podUid = "";
+
+            /**
+             * Harm cause.
+             * @member {gleaner.v1alpha1.Cause} cause
+             * @memberof gleaner.v1alpha1.Harm
+             * @instance
+             */
+            Harm.prototype.cause = null;
+
+            /**
+             * Harm atMs.
+             * @member {number} atMs
+             * @memberof gleaner.v1alpha1.Harm
+             * @instance
+             */
+            Harm.prototype.atMs = 0;
+
+            /**
+             * Encodes the specified Harm message. Does not implicitly {@link gleaner.v1alpha1.Harm.verify|verify} messages.
+             * @function encode
+             * @memberof gleaner.v1alpha1.Harm
+             * @static
+             * @param {gleaner.v1alpha1.Harm.$Properties} message Harm message or plain object to encode
+             * @param {$protobuf.Writer} [writer] Writer to encode to
+             * @returns {$protobuf.Writer} Writer
+             */
+            Harm.encode = function (message, writer, _depth) {
+                if (!writer)
+                    writer = $Writer.create();
+                if (_depth === $undefined)
+                    _depth = 0;
+                if (_depth > $util.recursionLimit)
+                    throw $Error("max depth exceeded");
+                if (message.podUid != null && $Object.hasOwnProperty.call(message, "podUid") && message.podUid !== "")
+                    writer.uint32(/* id 1, wireType 2 =*/10).string(message.podUid);
+                if (message.cause != null && $Object.hasOwnProperty.call(message, "cause"))
+                    $root.gleaner.v1alpha1.Cause.encode(message.cause, writer.uint32(/* id 2, wireType 2 =*/18).fork(), _depth + 1).ldelim();
+                if (message.atMs != null && $Object.hasOwnProperty.call(message, "atMs") && !$Object.is(message.atMs, 0))
+                    writer.uint32(/* id 3, wireType 1 =*/25).double(message.atMs);
+                if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
+                    for (let i = 0; i < message.$unknowns.length; ++i)
+                        writer.raw(message.$unknowns[i]);
+                return writer;
+            };
+
+            /**
+             * Decodes a Harm message from the specified reader or buffer.
+             * @function decode
+             * @memberof gleaner.v1alpha1.Harm
+             * @static
+             * @param {$protobuf.Reader|Uint8Array} reader Reader or buffer to decode from
+             * @param {number} [length] Message length if known beforehand
+             * @returns {gleaner.v1alpha1.Harm & gleaner.v1alpha1.Harm.$Shape} Harm
+             * @throws {Error} If the payload is not a reader or valid buffer
+             * @throws {$protobuf.util.ProtocolError} If required fields are missing
+             */
+            Harm.decode = function (reader, length, _end, _depth, _target) {
+                if (!(reader instanceof $Reader))
+                    reader = $Reader.create(reader);
+                if (_depth === $undefined)
+                    _depth = 0;
+                if (_depth > $Reader.recursionLimit)
+                    throw $Error("max depth exceeded");
+                let end, message, value;
+                if (length === $undefined)
+                    end = reader.len;
+                else {
+                    end = reader.pos + length;
+                    if (end > reader.len)
+                        throw $RangeError("index out of range");
+                    length = reader.len;
+                    reader.len = end;
+                }
+                message = _target || new $root.gleaner.v1alpha1.Harm();
+                while (reader.pos < end) {
+                    let start = reader.pos;
+                    let tag = reader.tag();
+                    if (tag === _end) {
+                        _end = $undefined;
+                        break;
+                    }
+                    let wireType = tag & 7;
+                    switch (tag >>>= 3) {
+                    case 1: {
+                            if (wireType !== 2)
+                                break;
+                            if ((value = reader.stringVerify()).length)
+                                message.podUid = value;
+                            else
+                                delete message.podUid;
+                            continue;
+                        }
+                    case 2: {
+                            if (wireType !== 2)
+                                break;
+                            message.cause = $root.gleaner.v1alpha1.Cause.decode(reader, reader.size(), $undefined, _depth + 1, message.cause);
+                            continue;
+                        }
+                    case 3: {
+                            if (wireType !== 1)
+                                break;
+                            if (!$Object.is(value = reader.double(), 0))
+                                message.atMs = value;
+                            else
+                                delete message.atMs;
+                            continue;
+                        }
+                    }
+                    reader.skipType(wireType, _depth, tag);
+                    if (!reader.discardUnknown) {
+                        $util.makeProp(message, "$unknowns", false);
+                        (message.$unknowns || (message.$unknowns = [])).push(reader.raw(start, reader.pos));
+                    }
+                }
+                if (length !== $undefined) {
+                    if (reader.pos !== end)
+                        throw $RangeError("index out of range");
+                    reader.len = length;
+                }
+                if (_end !== $undefined)
+                    throw $Error("missing end group");
+                return message;
+            };
+
+            return Harm;
         })();
 
         v1alpha1.Cause = (function() {

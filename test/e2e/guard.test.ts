@@ -32,9 +32,14 @@ import { agentMetrics, eventsOf, useProtection } from "./protection.ts";
 
 const BATCH_PODS = ["budgeted", "second", "third", "fourth"];
 const [OWN_LIMIT, FLOOR] = [0.5, 0.05];
+const SURGE_CPUS = availableParallelism() - 1;
 const SURGES = {
-  // The guest shares the machine, and fills it for a second or two now and then.
-  "node-1": { threads: availableParallelism(), mark: { above: "95%", forSeconds: 4 } },
+  // A batch pod that was crowded out of every CPU would have nothing to give up. The guest shares the machine, and fills
+  // it for a second or two now and then.
+  "node-1": {
+    threads: SURGE_CPUS,
+    mark: { above: SURGE_CPUS + 0.4, restoreAt: SURGE_CPUS, forSeconds: 4 },
+  },
   // To fill the guest's eight CPUs would stall the machine.
   "node-2": { threads: 3, mark: { above: "2500m" } },
 };

@@ -96,7 +96,7 @@ describe.each(BOTH_NODES)("on %s", (node) => {
 
   // A throttle would slow the batch pods' growth.
   const useDefaults = () =>
-    useProtection(node, { defaults: true, watermarks: [{ name: "cpu-throttle", enabled: false }] });
+    useProtection(node, { defaults: true, watermarks: [{ name: "cpu-wait-throttle", enabled: false }] });
   const removeBatch = () =>
     kubectl(["delete", "jobs,pods,poddisruptionbudgets", "--selector=batch", "--grace-period=1"]);
   const addBudget = () =>

@@ -149,7 +149,10 @@ export const cpuOnlineWait = sourceOf(signalNamed("cpu.online-wait"), (scope) =>
     const use = urgent ? pods.at(nowMs, urgent) : new Map<string, number>();
     if (!worst) return undefined;
     const value = worst.value * 100;
-    return { atMs: worst.atMs, readings: [withParts({ value, capacity: 100, podUid: worst.podUid }, () => apportion(value, use))] };
+    return {
+      atMs: worst.atMs,
+      readings: [withParts({ value, capacity: 100, podUid: worst.podUid }, () => apportion(value, use))],
+    };
   };
 });
 

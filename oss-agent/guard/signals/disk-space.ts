@@ -4,7 +4,12 @@
 import { signalNamed } from "../../../core/crd/signals.ts";
 import { holdingsAtFault, partsOf, withParts } from "../../../core/guard/signal-values.ts";
 import { codeOf } from "../../../core/base/errors.ts";
-import { type DiskAmounts, type DiskSpace, measurePodFiles, readDiskSpace } from "../../../host/disk-space.ts";
+import {
+  type DiskAmounts,
+  type DiskSpace,
+  measurePodFiles,
+  readDiskSpace,
+} from "../../../host/disk-space.ts";
 import { Background, elapsedMs } from "./pacing.ts";
 import {
   type GuardedNode,
@@ -66,7 +71,9 @@ async function measureBatchPods(node: GuardedNode): Promise<Holdings> {
 }
 
 function diskSpaces({ node }: ReaderScope): Background<Map<DiskScope, DiskSpace>> {
-  return new Background("asking the disks for their free space", SPACE_PATIENCE_MS, () => readSpaces(disksOf(node)));
+  return new Background("asking the disks for their free space", SPACE_PATIENCE_MS, () =>
+    readSpaces(disksOf(node)),
+  );
 }
 
 /** Gives what batch pods hold, or nothing while that is not known for the disks as they are now. */
@@ -90,7 +97,10 @@ function podHoldings({ node }: ReaderScope): (nowMs: number, spaces: readonly Di
     // What was measured in an earlier shortage may have been deleted since.
     if (elapsedMs(askedAtMs, nowMs) > SPACE_PATIENCE_MS) sinceMs = nowMs;
     askedAtMs = nowMs;
-    if (sinceMs === nowMs || levels.some((level, index) => Math.abs(level - (moved.levels[index] ?? 0)) > NOTABLE))
+    if (
+      sinceMs === nowMs ||
+      levels.some((level, index) => Math.abs(level - (moved.levels[index] ?? 0)) > NOTABLE)
+    )
       moved = { atMs: nowMs, levels };
     const everyMs = PODS_EVERY_MS[nowMs - moved.atMs < RUNTIME_LAG_MS ? "moving" : "still"];
     const last = background.latest(nowMs, Math.max(everyMs, tookMs * REST_FACTOR));
@@ -117,19 +127,24 @@ function readAvailable(scope: ReaderScope, kind: keyof DiskAmounts): ReadSignal 
     const readings = limited.map(([name, { available, capacity }]) => {
       const scale = kind === "inodes" ? 100 / capacity.inodes : 1;
       const hasLayers = name === "imagefs" || spaces.size === 1;
-      return withParts({ scope: name, value: available[kind] * scale, capacity: capacity[kind] * scale }, () => {
-        const held = partsOf(
-          holdings,
-          ({ files, layers }) => (name === "nodefs" ? files[kind] : 0) + (hasLayers ? layers[kind] : 0),
-        );
-        return partsOf(holdingsAtFault(held, capacity[kind]), (amount) => amount * scale);
-      });
+      return withParts(
+        { scope: name, value: available[kind] * scale, capacity: capacity[kind] * scale },
+        () => {
+          const held = partsOf(
+            holdings,
+            ({ files, layers }) => (name === "nodefs" ? files[kind] : 0) + (hasLayers ? layers[kind] : 0),
+          );
+          return partsOf(holdingsAtFault(held, capacity[kind]), (amount) => amount * scale);
+        },
+      );
     });
     return { atMs: last.atMs, readings };
   };
 }
 
-export const diskAvailable = sourceOf(signalNamed("disk.available"), (scope) => readAvailable(scope, "bytes"));
+export const diskAvailable = sourceOf(signalNamed("disk.available"), (scope) =>
+  readAvailable(scope, "bytes"),
+);
 
 export const diskInodesAvailable = sourceOf(signalNamed("disk.inodes-available"), (scope) =>
   readAvailable(scope, "inodes"),

@@ -100,7 +100,12 @@ export const diskOnlineWait = sourceOf(signalNamed("disk.online-wait"), (scope) 
     if (!isBusyAt(nowMs)) worstAt = undefined;
     else worstAt ??= hasPressure(node) ? worstByPressure(node) : worstByThreads(node);
     const worst: Wait | undefined = worstAt ? worstAt(nowMs, urgent) : { atMs: nowMs, value: 0 };
-    return worst && { atMs: worst.atMs, readings: [{ value: worst.value * 100, capacity: 100, podUid: worst.podUid }] };
+    return (
+      worst && {
+        atMs: worst.atMs,
+        readings: [{ value: worst.value * 100, capacity: 100, podUid: worst.podUid }],
+      }
+    );
   };
 });
 

@@ -47,7 +47,6 @@ export class Background<T> {
 
 /** The most of a core that one kind of pass may take. Where threads are many, passes come less often. */
 const BUDGET = { calm: 0.003, urgent: 0.01 };
-/** Work is timed by the clock on the wall, so an agent that is itself kept waiting would slow down without end. */
 export const LONGEST_PERIOD_MS = 30_000;
 const PATIENCE_MS = 60_000;
 
@@ -60,8 +59,11 @@ export function repeatPass<T extends { workMs: number }>(
   let workMs = 0;
   const background = new Background(`a pass over ${proc}`, PATIENCE_MS, async (nowMs) => {
     if (!showsHostProcesses(proc)) throw new Unavailable(`${proc} does not show the host's processes`);
+    const before = process.cpuUsage();
     const result = await pass(nowMs);
-    workMs = result?.workMs ?? 0;
+    const { user, system } = process.cpuUsage(before);
+    // A pass times itself by the clock on the wall, and would come least often just when the node is short of CPU.
+    workMs = Math.min(result?.workMs ?? 0, (user + system) / 1000);
     return result;
   });
   return (nowMs, urgent) => {

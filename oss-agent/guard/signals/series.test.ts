@@ -35,7 +35,7 @@ test("reads a pod's matching series, and has no reading once the pod has gone", 
     match: { matchLabels: { q: "0.99" } },
   });
   expect(reader.read(0, false)).toEqual({ is: "pending" });
-  expect(await measuredAt(reader, 0)).toEqual([{ scope: "shop/web", value: 3, atMs: 0 }]);
+  expect(await measuredAt(reader, 0)).toEqual([{ scope: "shop/web", podUid: "web", value: 3, atMs: 0 }]);
   kernel.pods.clear();
   expect(await measuredAt(reader, 60_000)).toEqual([]);
   expect(paths).toEqual(["/stats?all"]);

@@ -17,7 +17,7 @@ const cpuLimitOf = async (cgroup) => (await readKernel(throttledCgroup(cgroup)))
 test("a cut that does not help is undone, spares an idle pod, and the service is told", async () => {
   // The two services wait for each other, whatever batch pods and the rest of the machine do.
   const [busy, idle, ...services] = await Promise.all([
-    startPod("busy", { class: "offline", script: spin(CPUS), requests: { cpu: "100m" } }),
+    startPod("busy", { class: "offline", script: spin(CPUS), requests: { cpu: "400m" } }),
     startPod("idle", { class: "offline", requests: SMALL }),
     startPod("strong", { requests: { cpu: "500m" } }),
     startPod("weak", { requests: { cpu: "20m" } }),
@@ -28,7 +28,9 @@ test("a cut that does not help is undone, spares an idle pod, and the service is
   await eventually(async () => expect(await eventsOf("busy", "Restored")).toContain("did not help"));
   expect([await cpuLimitOf(busy), await cpuLimitOf(idle)]).toEqual([Infinity, Infinity]);
   expect(await eventsOf("idle", "Throttled")).toBe("");
-  expect(await eventsOf("weak", "WatermarkTripped")).toMatch(/^[^\n]*cpu-wait-throttle: cpu.online-wait[^\n]*$/);
+  expect(await eventsOf("weak", "WatermarkTripped")).toMatch(
+    /^[^\n]*cpu-wait-throttle: cpu.online-wait[^\n]*$/,
+  );
   await Promise.all(services.map(rest));
 });
 
@@ -50,7 +52,9 @@ test("a throttled pod with many threads keeps what its probe needs", async () =>
     readinessProbe: { exec: { command: ["true"] }, periodSeconds: 1 },
   };
   const batch = await startPod("probed", { class: "offline", spec: { containers: [main] } });
-  await useProtection(node, { watermarks: [{ name: "squeeze", signal: "cpu.usage", above: "10m", action: "throttle" }] });
+  await useProtection(node, {
+    watermarks: [{ name: "squeeze", signal: "cpu.usage", above: "10m", action: "throttle" }],
+  });
   await eventually(async () => {
     const limit = await cpuLimitOf(batch);
     expect([limit > 0.05 * threads, limit < 0.05 * threads + 0.3]).toEqual([true, true]);
@@ -67,9 +71,14 @@ test("a batch pod that makes a service wait for the disk is throttled", async ()
   await keepBusy(service, 1, write("bs=64k count=4096"));
   await useProtection(node, { watermarks: [{ name: "disk-wait-throttle", above: "10%", forSeconds: 1 }] });
 
-  const file = cgroupFile(throttledCgroup(batch), usesV2(node) ? "io.max" : "blkio.throttle.write_bps_device");
+  const file = cgroupFile(
+    throttledCgroup(batch),
+    usesV2(node) ? "io.max" : "blkio.throttle.write_bps_device",
+  );
   await eventually(async () => expect(await runOn(node, `cat ${file}`)).toContain(String(MIB)));
-  await eventually(async () => expect(await eventsOf("database", "WatermarkTripped")).toContain("disk.online-wait"));
+  await eventually(async () =>
+    expect(await eventsOf("database", "WatermarkTripped")).toContain("disk.online-wait"),
+  );
   await rest(service);
   await useProtection(node, {});
   await eventually(async () => expect(await runOn(node, `cat ${file}`)).toBe(""));
@@ -79,29 +88,52 @@ test("a batch pod that makes a service wait for the disk is throttled", async ()
 test("a full disk costs the batch pods that fill it, and nobody while a service does", async () => {
   const spec = {
     volumes: [{ name: "scratch", emptyDir: {} }],
-    containers: [{ ...container("main", { requests: SMALL }), volumeMounts: [{ name: "scratch", mountPath: "/scratch" }] }],
+    containers: [
+      {
+        ...container("main", { requests: SMALL }),
+        volumeMounts: [{ name: "scratch", mountPath: "/scratch" }],
+      },
+    ],
   };
   const [service, small, inVolume, inLayer] = await Promise.all([
     startPod("service", { spec }),
     ...["small", "in-volume", "in-layer"].map((name) => startPod(name, { class: "offline", spec })),
   ]);
-  const [blocks, blockBytes] = (await runOn(node, "stat -f -c '%b %S' /var/lib/kubelet")).split(" ").map(Number);
+  const [blocks, blockBytes] = (await runOn(node, "stat -f -c '%b %S' /var/lib/kubelet"))
+    .split(" ")
+    .map(Number);
   // Space that is only allocated costs no writing.
-  const fill = (pod, folder, share) => runIn(pod, `fallocate -l ${Math.round(blocks * blockBytes * share)} ${folder}/big`);
-  const isClosed = async () => (await kubectl(["get", "nodes", "--selector=gleaner.dev/closed", "--output=name"])) !== "";
-  const evictions = () => kubectl(["get", "events", "--field-selector=reason=Evicted", "--output=jsonpath={.items[*].involvedObject.name}"]);
+  const fill = (pod, folder, share) =>
+    runIn(pod, `fallocate -l ${Math.round(blocks * blockBytes * share)} ${folder}/big`);
+  const isClosed = async () =>
+    (await kubectl(["get", "nodes", "--selector=gleaner.dev/closed", "--output=name"])) !== "";
+  const evictions = () =>
+    kubectl([
+      "get",
+      "events",
+      "--field-selector=reason=Evicted",
+      "--output=jsonpath={.items[*].involvedObject.name}",
+    ]);
 
   await Promise.all([fill(service, "/scratch", 0.011), fill(small, "/scratch", 0.0001)]);
   // The disk is the whole machine's, so it is always past these thresholds.
   const always = { below: "100%", coolDownSeconds: 0 };
-  await useProtection(node, { watermarks: ["disk-space-stop", "disk-space-evict"].map((name) => ({ name, ...always })) });
+  await useProtection(node, {
+    watermarks: ["disk-space-stop", "disk-space-evict"].map((name) => ({ name, ...always })),
+  });
   await sleep(5000);
   expect([await evictions(), await isClosed()]).toEqual(["", false]);
 
   await fill(inVolume, "/scratch", 0.011);
-  await eventually(async () => expect(await eventsOf("in-volume", "Evicted")).toContain("disk.available (nodefs)"));
-  await eventually(async () => expect(await eventsOf(node, "SchedulingStopped")).toContain("disk-space-stop"));
+  await eventually(async () =>
+    expect(await eventsOf("in-volume", "Evicted")).toContain("disk.available (nodefs)"),
+  );
+  await eventually(async () =>
+    expect(await eventsOf(node, "SchedulingStopped")).toContain("disk-space-stop"),
+  );
   await fill(inLayer, "/tmp", 0.011);
-  await eventually(async () => expect((await evictions()).split(" ").sort()).toEqual(["in-layer", "in-volume"]));
+  await eventually(async () =>
+    expect((await evictions()).split(" ").sort()).toEqual(["in-layer", "in-volume"]),
+  );
   await eventually(async () => expect(await isClosed()).toBe(false));
 });
