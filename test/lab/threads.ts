@@ -28,7 +28,12 @@ export async function threadsOfPod(container: Cgroup): Promise<Thread[]> {
   const script = `for id in $(cat ${lists}); do echo $id $(perl -e ${quote(GET_ATTR)} $id) $(ionice -p $id); done`;
   return (await runOn(container.node, script)).split("\n").map((line) => {
     const [id, policy, sliceNs, ...disk] = line.split(" ");
-    return { id: Number(id), policy: Number(policy), hasLongSlice: sliceNs === "100000000", disk: disk.join(" ") };
+    return {
+      id: Number(id),
+      policy: Number(policy),
+      hasLongSlice: sliceNs === "100000000",
+      disk: disk.join(" "),
+    };
   });
 }
 

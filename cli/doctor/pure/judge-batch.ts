@@ -3,8 +3,8 @@ import type { BatchStatus } from "../../../core/crd/batch-status.ts";
 import { type CheckResult, ok, perNode, skipped, warn } from "./finding.ts";
 
 const FIX =
-  "The node pods need the chart's node.hostPID, the capability SYS_NICE, an image with glibc, and leave from " +
-  "SELinux and seccomp. To do without, switch the settings off in the policy's section batch.";
+  "The node pods need the chart's node.hostPID, the capability SYS_NICE, and an image with glibc. SELinux and " +
+  "seccomp must allow sched_setattr and ioprio_set. To do without, switch the settings off in the policy's section batch.";
 
 function describe({ schedIdle, sliceMs, diskPriority, disks, maxProcesses }: BatchStatus): string {
   const slice = sliceMs > 0 ? `a slice of ${sliceMs} ms` : "the kernel's own slice";
