@@ -1,5 +1,6 @@
 // The master. Every replica watches the cluster and serves service-api/ and metrics-api/. The leader also takes the
-// agents' reports (agents/), publishes what each node has for sale (publish/) and evicts (eviction/).
+// agents' reports (agents/), publishes what each node has for sale (publish/), evicts (eviction/) and serves
+// batch queues (queue/).
 
 import { randomUUID } from "node:crypto";
 import { hostname } from "node:os";
@@ -20,6 +21,8 @@ import { type MetricsApiSettings, startMetricsApi } from "./metrics-api/metrics-
 import { processMetrics } from "./metrics.ts";
 import { keepConfigMaps, masterRecreator } from "./own-objects.ts";
 import { type LeaderController, startController } from "./publish/controller.ts";
+import { keepKueueQuota } from "./queue/kueue-quota.ts";
+import { replaceOverduePods } from "./queue/overdue-pods.ts";
 import { consoleHostnames, type ConsoleSettings, serveConsole } from "./service-api/console-server.ts";
 import { HISTORY_CONFIG_MAP, recordHistory } from "./service-api/history-recorder.ts";
 
@@ -42,6 +45,8 @@ export interface MasterOptions extends MasterContext {
   dialects?: Dialects;
   console?: ConsoleSettings;
   metricsApi?: MetricsApiSettings;
+  /** Whether to keep the quota of Kueue's flavor for spare capacity. */
+  kueue?: boolean;
 }
 
 export interface Master {
@@ -153,6 +158,8 @@ export function startMaster({
         keepLearntSaved(own, learntPath(namespace), controller.learnt),
         recordHistory(own, { namespace, cache, figuresOf: controller.figuresOf }),
         keepConfigMaps(masterRecreator(own, namespace), [LEARNT_CONFIG_MAP, HISTORY_CONFIG_MAP]),
+        replaceOverduePods(own, namespace),
+        given.kueue && keepKueueQuota(own, cache),
       ]);
     } finally {
       leading.server?.close();

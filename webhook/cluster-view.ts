@@ -4,8 +4,10 @@ import { limitRangeSchema } from "../core/admission/container-resources.ts";
 import type { AdmissionContext } from "../core/admission/verdict.ts";
 import { messageOf } from "../core/base/errors.ts";
 import { MAX_RULES } from "../core/crd/rule.ts";
+import { OVERDUE_CONFIG_MAP } from "../core/pod/max-wait.ts";
 import { ApiError, apiPath, ignoreNotFound, type KubeClient } from "../kube/client.ts";
 import {
+  configMapSchema,
   POLICIES,
   RULES,
   storedPolicySchema,
@@ -18,6 +20,7 @@ import {
 import { type Collection, watchCollection } from "../kube/watch.ts";
 import { ownerReader } from "./owner-chain.ts";
 import type { AdmissionLookups } from "./review.ts";
+import { workloadReader } from "./workload-reader.ts";
 
 /** Inside the API server's own wait for our answer, which the chart sets to 5 s. */
 const READ_TIMEOUT_MS = 4000;
@@ -51,6 +54,10 @@ export const NO_CLUSTER: WatchedCluster = {
   limitRanges: () => Promise.resolve([]),
   nodeLabels: () => Promise.resolve(undefined),
   countRules: () => Promise.resolve(0),
+  waiting: () => Promise.resolve(undefined),
+  workload: () => Promise.resolve(undefined),
+  missingTarget: () => Promise.resolve(undefined),
+  autoscalerConflicts: () => Promise.resolve([]),
 };
 
 /** Watches a collection, and calls `derive` again only after a change. */
@@ -83,7 +90,13 @@ function byNamespace(
   return profiles;
 }
 
-export function watchCluster(client: KubeClient, log: Logger, signal: AbortSignal): WatchedCluster {
+/** Without `ownNamespace`, which is the master's too, no pod is known to have missed its deadline. */
+export function watchCluster(
+  client: KubeClient,
+  log: Logger,
+  signal: AbortSignal,
+  ownNamespace?: string,
+): WatchedCluster {
   // Helm installs no CRD on an upgrade. Until someone does there are no rules, and all else must go on.
   let lacksRuleCrd = false;
   const ruleClient: KubeClient = {
@@ -120,7 +133,17 @@ export function watchCluster(client: KubeClient, log: Logger, signal: AbortSigna
     return (await client.request(request).catch(ignoreNotFound)) ?? {};
   }
 
+  // Never cached: a controller makes its next pod within milliseconds of the master's write.
+  const readOverdue = oneReadAtATime(async (namespace) => {
+    const path = apiPath`/api/v1/namespaces/${namespace}/configmaps/${OVERDUE_CONFIG_MAP}`;
+    const request = { path, schema: configMapSchema, timeoutMs: READ_TIMEOUT_MS };
+    return (await client.request(request).catch(ignoreNotFound))?.data ?? {};
+  });
+
   return {
+    ...workloadReader(client, () =>
+      ownNamespace === undefined ? Promise.resolve({}) : readOverdue(ownNamespace),
+    ),
     unready,
     rulesInForce: () => rules.get().length,
     async settings(namespace) {

@@ -1,8 +1,18 @@
 import { isDeepStrictEqual } from "node:util";
 import { z } from "zod";
-import { admit, admitPodLookingUp, admitPodUpdate, isRule } from "../core/admission/admit.ts";
+import {
+  admit,
+  admitPodLookingUp,
+  admitPodUpdate,
+  isRule,
+  makesOversoldPods,
+  queuedJobPatch,
+} from "../core/admission/admit.ts";
 import type { LimitRange } from "../core/admission/container-resources.ts";
-import { type Owner, templatePath } from "../core/pod/workload.ts";
+import { namesQueue } from "../core/admission/kueue-flavor.ts";
+import { autoscalerConflict, isTarget, profileTarget } from "../core/admission/targets.ts";
+import type { ReplacingController } from "../core/pod/max-wait.ts";
+import { controllerOf, type Owner, templatePath } from "../core/pod/workload.ts";
 import { valueAt } from "../core/base/json-value.ts";
 import {
   type AdmissionContext,
@@ -11,6 +21,7 @@ import {
   verdictOf,
 } from "../core/admission/verdict.ts";
 import { MAX_RULES, TOO_MANY_RULES } from "../core/crd/rule.ts";
+import type { WorkloadLookups } from "./workload-reader.ts";
 
 const REVIEW_TYPE = { apiVersion: "admission.k8s.io/v1", kind: "AdmissionReview" } as const;
 const objectSchema = z.record(z.string(), z.unknown()).nullish();
@@ -40,10 +51,12 @@ export const PHASES = ["mutate", "validate"] as const;
 export type Phase = (typeof PHASES)[number];
 
 /** What the webhook's flags decide. */
-export type AdmissionFlags = Partial<Pick<AdmissionContext, "dialects" | "schedulerName">>;
+export type AdmissionFlags = Partial<
+  Pick<AdmissionContext, "dialects" | "schedulerName" | "priorityBands" | "kueue">
+>;
 
 /** Each rejects when it cannot answer. */
-export interface AdmissionLookups {
+export interface AdmissionLookups extends WorkloadLookups {
   /** The part of the context that is watched. */
   settings(namespace: string): Promise<Partial<AdmissionContext>>;
   owners(namespace: string, object: unknown): Promise<Owner[]>;
@@ -58,6 +71,38 @@ function withoutPatch(verdict: AdmissionVerdict): AdmissionVerdict {
   return "patch" in verdict ? { ...verdict, patch: [] } : verdict;
 }
 
+/** Warns of a WorkloadProfile with no target, and of an autoscaler that cannot work on its target's pods. */
+async function targetWarnings(
+  { kind, namespace, object }: ReviewRequest,
+  cluster: AdmissionLookups,
+  known: AdmissionContext,
+): Promise<string[]> {
+  const profiled = profileTarget(kind, object);
+  const missing = profiled && (await cluster.missingTarget(namespace, profiled));
+  if (missing !== undefined) return [missing];
+  const conflict = autoscalerConflict(kind, object);
+  const found = conflict && (await cluster.workload(namespace, conflict.target));
+  if (!conflict || !found?.object || !isTarget(conflict.target, found.kind, conflict.target.name)) return [];
+  return makesOversoldPods(found.kind, found.object, known) ? [conflict.warning] : [];
+}
+
+/** The same from the other side, for a workload whose autoscaler came first. */
+async function autoscalerWarnings(
+  { kind, namespace, object }: ReviewRequest,
+  cluster: AdmissionLookups,
+  context: AdmissionContext,
+): Promise<string[]> {
+  // Nobody reads a controller's warnings, and a new Job has no autoscaler yet.
+  if (controllerOf(object) || kind.kind === "Job" || !makesOversoldPods(kind, object, context)) return [];
+  const name = valueAt(object, ["metadata", "name"]);
+  const conflicts = await cluster.autoscalerConflicts(namespace);
+  return conflicts.filter(({ target }) => isTarget(target, kind, name)).map(({ warning }) => warning);
+}
+
+function withWarnings(verdict: AdmissionVerdict, warnings: readonly string[]): AdmissionVerdict {
+  return { ...verdict, warnings: [...verdict.warnings, ...warnings] };
+}
+
 export async function decide(
   phase: Phase,
   request: ReviewRequest,
@@ -68,7 +113,9 @@ export async function decide(
   const path = templatePath(kind);
   const isPod = path?.length === 0;
   const final = phase === "validate";
-  if (operation === "DELETE" || operation === "CONNECT" || !(isPod || final)) return verdictOf({});
+  const isQueuedJob = flags.kueue && kind.kind === "Job" && operation === "CREATE" && namesQueue(object);
+  if (operation === "DELETE" || operation === "CONNECT" || !(isPod || final || isQueuedJob))
+    return verdictOf({});
 
   // A faulty object from before Gleaner can still be scaled, labelled and deleted.
   const judged = path ?? ["spec"];
@@ -85,6 +132,7 @@ export async function decide(
     owners: () => cluster.owners(namespace, object),
     limitRanges: () => cluster.limitRanges(namespace),
     nodeLabels: (node: string) => cluster.nodeLabels(node),
+    waiting: (controller: ReplacingController) => cluster.waiting(namespace, controller),
   };
   if (isPod && operation === "CREATE") return admitPodLookingUp(object, known, lookups, { final });
   if (isPod) {
@@ -96,12 +144,15 @@ export async function decide(
       known.rules.length > 0 ? lookups.owners() : [],
       lookups.limitRanges(),
     ]);
-    return withoutPatch(admit(kind, object, { ...known, owners, limitRanges }));
+    const context = { ...known, owners, limitRanges };
+    if (!final) return verdictOf({ patch: queuedJobPatch(kind, object, context) });
+    const verdict = withoutPatch(admit(kind, object, context));
+    return withWarnings(verdict, await autoscalerWarnings(request, cluster, context));
   }
   if (isRule(kind) && operation === "CREATE" && (await cluster.countRules()) >= MAX_RULES) {
     return verdictOf({ problems: [TOO_MANY_RULES] });
   }
-  return admit(kind, object, known);
+  return withWarnings(admit(kind, object, known), await targetWarnings(request, cluster, known));
 }
 
 /** The AdmissionReview that carries a verdict back. */

@@ -30,6 +30,8 @@ export type WebhookOptions = {
   log: Logger;
   signal: AbortSignal;
   admission?: AdmissionFlags;
+  /** Gleaner's own, where no managed certificate names it. */
+  namespace?: string;
   drainMs?: number;
 } & (
   | { client: KubeClient; managed: ManagedCertificate }
@@ -65,7 +67,8 @@ export async function startWebhook(
   const { client, log, signal, admission = {} } = options;
   if (!client)
     log.warn("no cluster is configured: admitting with no rules, no LimitRanges and the default policy");
-  const cluster = client ? watchCluster(client, log, signal) : NO_CLUSTER;
+  const namespace = "managed" in options ? options.managed.namespace : options.namespace;
+  const cluster = client ? watchCluster(client, log, signal, namespace) : NO_CLUSTER;
   const { registry, countReview, noteCertificate } = webhookMetrics(() => cluster.rulesInForce());
   const handler = admissionHandler({
     decide: (phase, request) => decide(phase, request, cluster, admission),

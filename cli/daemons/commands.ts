@@ -2,6 +2,7 @@
 // to runDaemon. Only types are imported from the daemons up here, so that no process holds another daemon's code.
 import { type Command, InvalidArgumentError } from "commander";
 import type { MetricsApiName } from "../../core/metrics-api/protocol.ts";
+import { MAX_BANDS } from "../../core/pod/priority.ts";
 import type { MetricsApiSettings } from "../../oss-master/metrics-api/metrics-api.ts";
 import {
   type DialectOptions,
@@ -124,6 +125,7 @@ interface MasterFlags extends DaemonOptions, DialectOptions, MetricsApiFlags {
   consolePort?: number;
   host?: string;
   namespace: string;
+  kueue?: boolean;
   kubeconfig?: string;
 }
 
@@ -137,6 +139,7 @@ export function addOssMasterCommand(program: Command): void {
       parsePort,
     )
     .option("--host <address>", "the address to listen on (default: all)")
+    .option("--kueue", "keep the quota of Kueue's flavor for spare capacity at what is for sale")
     .addOption(namespaceOption())
     .addOption(dialectsOption())
     .addOption(kubeconfigOption())
@@ -151,6 +154,7 @@ export function addOssMasterCommand(program: Command): void {
         console:
           consolePort === undefined ? undefined : { port: consolePort, clientOf: tokenClients(access) },
         metricsApi: metricsApiSettings(flags),
+        kueue: flags.kueue,
       };
       await runDaemon("oss-master", flags, (context) =>
         startMaster({ ...context, ...settings, port, host, namespace, dialects }),
@@ -165,14 +169,22 @@ interface WebhookFlags extends DaemonOptions, DialectOptions {
   secret: string;
   configuration: string;
   schedulerName?: string;
+  priorityBand?: number[];
+  kueue?: boolean;
   kubeconfig?: string;
   tlsCert?: string;
   tlsKey?: string;
 }
 
+function addBand(text: string, lower: number[] = []): number[] {
+  if (!/^-?\d{1,10}$/.test(text) || Number(text) <= (lower.at(-1) ?? -Infinity) || lower.length >= MAX_BANDS)
+    throw new InvalidArgumentError(`Give a whole number above the one before, at most ${MAX_BANDS} times.`);
+  return [...lower, Number(text)];
+}
+
 async function runWebhook(flags: WebhookFlags, command: Command): Promise<void> {
   const { port, namespace, kubeconfig, tlsCert, tlsKey, dialects, schedulerName } = flags;
-  const admission = { dialects, schedulerName };
+  const admission = { dialects, schedulerName, priorityBands: flags.priorityBand, kueue: flags.kueue };
   if ((tlsCert === undefined) !== (tlsKey === undefined))
     command.error("error: give --tls-cert and --tls-key together");
   const { connect } = await import("../../kube/client.ts");
@@ -186,7 +198,7 @@ async function runWebhook(flags: WebhookFlags, command: Command): Promise<void> 
     });
     const files = { certFile: tlsCert, keyFile: tlsKey };
     return runDaemon("webhook", flags, (context) =>
-      startWebhook({ ...context, port, admission, client, files }),
+      startWebhook({ ...context, port, admission, client, files, namespace }),
     );
   }
   if (!namespace) command.error("error: give --namespace, or a certificate with --tls-cert and --tls-key");
@@ -211,6 +223,12 @@ export function addWebhookCommand(program: Command): void {
     .option("--tls-cert <file>", "serve this certificate instead, read again when it changes")
     .option("--tls-key <file>", "the key for --tls-cert")
     .option("--scheduler-name <name>", "the scheduler that oversold pods are sent to")
+    .option(
+      "--priority-band <priority>",
+      "the least priority of the next band of batch pods; repeat it for each",
+      addBand,
+    )
+    .option("--kueue", "let oversold Jobs and pods in a Kueue queue have the flavor for spare capacity")
     .addOption(dialectsOption())
     .addOption(kubeconfigOption())
     .action(runWebhook);

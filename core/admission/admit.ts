@@ -1,8 +1,10 @@
 // core/admission/ decides what the webhook says to a new or edited object. A new pod goes through these steps, each of
-// which gives a JSON patch: translate the peers' dialects, assign a class, right-size, convert, and steer.
+// which gives a JSON patch: translate the peers' dialects, assign a class, choose spare or native capacity,
+// right-size, convert, steer, and cap bandwidth.
 
 import { describeIssues, fieldPath } from "../base/errors.ts";
-import { valueAt } from "../base/json-value.ts";
+import { isMap, valueAt } from "../base/json-value.ts";
+import { labelSelectorSchema } from "../base/label-selector.ts";
 import {
   API_GROUP,
   CLASS_LABEL,
@@ -13,11 +15,12 @@ import {
   STAMP_ANNOTATION,
 } from "../base/names.ts";
 import { policySchema } from "../crd/policy.ts";
-import { type Rule, RULE_ANNOTATION, ruleSchema } from "../crd/rule.ts";
+import { labelSyntaxProblem, type Rule, RULE_ANNOTATION, ruleSchema } from "../crd/rule.ts";
 import { type Dialects, peerPodKeys } from "../dialects/dialect.ts";
 import type { KeyMap } from "../dialects/peers.ts";
 import { translateKeys, withOwnKeys } from "../dialects/translate-keys.ts";
-import { type PodClass, readIntent } from "../pod/intent.ts";
+import { isBatchClass, type PodClass, readIntent } from "../pod/intent.ts";
+import { MAX_WAIT_ANNOTATION, type ReplacingController, replacingController } from "../pod/max-wait.ts";
 import { containersOf } from "../pod/pod-totals.ts";
 import { type Metadata, podSchema } from "../pod/pod.ts";
 import { type GroupKind, ownersOfTemplate, templatePath } from "../pod/workload.ts";
@@ -31,12 +34,16 @@ import {
   restoreClassOfCopy,
 } from "./assign-class.ts";
 import { priorityEditProblems, priorityProblems } from "./batch-priority.ts";
+import { bandwidthEditProblems, capBandwidth } from "./cap-bandwidth.ts";
 import { convertPod, requirePlugin } from "./convert-pod.ts";
 import { intentProblems } from "./intent-problems.ts";
-import { applyPatch, type Path, pointer } from "./json-patch.ts";
+import { applyPatch, type PatchOperation, type Path, pointer } from "./json-patch.ts";
+import { followFlavor, namesQueue, tolerateSpareFlavor, toleratesFlavor } from "./kueue-flavor.ts";
+import { judgeMaxWaitEdit, limitWait, workloadObstacle } from "./limit-wait.ts";
 import { rightSize } from "./right-size.ts";
+import { selectsByClass } from "./run-as-offline.ts";
 import { warnOfSandbox } from "./sandboxed-runtime.ts";
-import { daemonNodeOf, isBatchClass, requestBatchSlot, steer } from "./steer.ts";
+import { daemonNodeOf, requestBatchSlot, steer } from "./steer.ts";
 import { retranslate, translateDialects } from "./translate-dialects.ts";
 import {
   type AdmissionContext,
@@ -52,10 +59,13 @@ interface PodDraft extends StepResult {
 }
 
 const ONCE_CLASSED: readonly AdmissionStep[] = [
+  followFlavor,
+  limitWait,
   rightSize,
   convertPod,
   requestBatchSlot,
   steer,
+  capBandwidth,
   warnOfSandbox,
 ];
 
@@ -127,6 +137,7 @@ interface Lookups {
   owners(): Promise<AdmissionContext["owners"]>;
   limitRanges(): Promise<AdmissionContext["limitRanges"]>;
   nodeLabels(node: string): Promise<AdmissionContext["daemonNodeLabels"]>;
+  waiting(controller: ReplacingController): Promise<AdmissionContext["waiting"]>;
 }
 
 /** As `admitPod`, for a context that lacks those parts. It looks up only what this pod needs. */
@@ -145,13 +156,15 @@ export async function admitPodLookingUp(
   const isBatch = !final && isBatchClass(ownClass ?? rule?.spec.class);
   const node = isBatch ? daemonNodeOf(pod, owners) : undefined;
   const daemonNodeLabels = node === undefined ? undefined : await lookups.nodeLabels(node);
-  const context = { ...known, owners, daemonNodeLabels };
+  const isOversold = (ownClass ?? rule?.spec.class) === "oversold";
+  const maxWait = valueAt(pod, ["metadata", "annotations", MAX_WAIT_ANNOTATION]) ?? rule?.spec.maxWait;
+  const controller = !final && isOversold && maxWait ? replacingController(metadataOf(pod)) : undefined;
+  const waiting = controller && (await lookups.waiting(controller));
+  const context = { ...known, owners, daemonNodeLabels, waiting };
 
   // Other pods have their defaults already, and the API server holds them to the LimitRanges.
   const needsRanges =
-    (ownClass ?? rule?.spec.class) === "oversold" ||
-    translated.problems.length > 0 ||
-    (!final && known.workloadProfiles.length > 0);
+    isOversold || translated.problems.length > 0 || (!final && known.workloadProfiles.length > 0);
   const limitRanges = needsRanges ? await lookups.limitRanges() : [];
   // They tell a default from what the user wrote, which can change the translation.
   if (limitRanges.length > 0) return admitPod(rawPod, { ...context, limitRanges }, { final });
@@ -163,6 +176,7 @@ const POD_KEYS = [
   ["annotations", PINNING_ANNOTATION],
   ["annotations", NUMA_ANNOTATION],
   ["annotations", POOL_ANNOTATION],
+  ["annotations", MAX_WAIT_ANNOTATION],
 ] as const;
 
 function isPolicy({ group, kind }: GroupKind): boolean {
@@ -205,13 +219,35 @@ export function admitTemplate(
   path: Path,
   context: AdmissionContext,
 ): AdmissionVerdict {
-  const verdict = admitPod(valueAt(workload, path.map(String)), context);
+  const template = valueAt(workload, path.map(String));
+  const controller = valueAt(workload, path.slice(0, -2).map(String));
+  const verdict =
+    toleratesFlavor(template, "native") && classLabelOf(template) === "oversold" && selectsByClass(controller)
+      ? verdictOf({
+          problems: [
+            `Kueue's native flavor changes the label ${CLASS_LABEL}, so the selector must not test it`,
+          ],
+        })
+      : admitPod(template, { ...context, waiting: { obstacle: workloadObstacle(kind, controller) } });
   if ("refusal" in verdict) return { ...verdict, refusal: `${fieldPath(path)}: ${verdict.refusal}` };
   const prefix = pointer(path);
   return {
     warnings: [...misplacedKeyWarnings(kind, workload, path, context.dialects), ...verdict.warnings],
     patch: verdict.patch.map((operation) => ({ ...operation, path: prefix + operation.path })),
   };
+}
+
+/** A policy that is stored with such a selector stays in force, so its schema does not test this. */
+function selectorProblems(value: unknown, path: Path): string[] {
+  if (typeof value !== "object" || value === null) return [];
+  const selector = isMap(value) ? labelSelectorSchema.safeParse(value).data : undefined;
+  if (!selector) {
+    return Object.entries(value).flatMap(([key, child]) =>
+      selectorProblems(child, [...path, Array.isArray(value) ? Number(key) : key]),
+    );
+  }
+  const problem = labelSyntaxProblem(selector);
+  return problem === undefined ? [] : [`${fieldPath(path)}: ${problem}`];
 }
 
 /**
@@ -221,8 +257,8 @@ export function admitTemplate(
  */
 export function admit(kind: GroupKind, object: unknown, context: AdmissionContext): AdmissionVerdict {
   if (isPolicy(kind) || isRule(kind)) {
-    const { error } = (isRule(kind) ? ruleSchema : policySchema).safeParse(object);
-    return verdictOf({ problems: error ? [describeIssues(error)] : [] });
+    const { data, error } = (isRule(kind) ? ruleSchema : policySchema).safeParse(object);
+    return verdictOf({ problems: error ? [describeIssues(error)] : selectorProblems(data.spec, ["spec"]) });
   }
   const path = templatePath(kind);
   if (!path) return verdictOf({});
@@ -231,6 +267,22 @@ export function admit(kind: GroupKind, object: unknown, context: AdmissionContex
     ...context,
     owners: [...ownersOfTemplate(kind, object), ...context.owners],
   });
+}
+
+/** Whether the pods of this workload will be oversold, by their own keys or by a rule. */
+export function makesOversoldPods(kind: GroupKind, workload: unknown, context: AdmissionContext): boolean {
+  const path = templatePath(kind);
+  const verdict = admit(kind, workload, context);
+  if (!path || "refusal" in verdict) return false;
+  return classLabelOf(valueAt(applyPatch(workload, verdict.patch), path)) === "oversold";
+}
+
+/** The one change that is made to a workload. Kueue chooses a Job's flavor by its template, which it then edits itself. */
+export function queuedJobPatch(kind: GroupKind, job: unknown, context: AdmissionContext): PatchOperation[] {
+  const path = templatePath(kind);
+  return path && namesQueue(job) && makesOversoldPods(kind, job, context)
+    ? tolerateSpareFlavor(job, path)
+    : [];
 }
 
 const metadataOnlySchema = podSchema.pick({ metadata: true });
@@ -310,9 +362,15 @@ export function admitPodUpdate(
     [...before.problems, ...intentProblems(old, containers, context)],
     [...after.problems, ...intentProblems(pod.metadata, containers, context)],
   );
+  const maxWait = judgeMaxWaitEdit(old, pod.metadata);
   return verdictOf({
-    problems: [...fixedFieldProblems(old, pod.metadata, context), ...added],
-    warnings: addedTo(before.warnings, after.warnings),
+    problems: [
+      ...fixedFieldProblems(old, pod.metadata, context),
+      ...added,
+      ...maxWait.problems,
+      ...bandwidthEditProblems(old, pod.metadata, context),
+    ],
+    warnings: [...addedTo(before.warnings, after.warnings), ...maxWait.warnings],
     patch: after.patch,
   });
 }

@@ -4,13 +4,15 @@ import { z } from "zod";
 import { valueAt } from "../base/json-value.ts";
 import { CLASS_LABEL } from "../base/names.ts";
 import { reachesNamespace, type Rule, RULE_ANNOTATION, ruleFor, type RuleSubject } from "../crd/rule.ts";
+import { isBatchClass } from "../pod/intent.ts";
+import { MAX_WAIT_ANNOTATION } from "../pod/max-wait.ts";
 import { amountIn, containersOf } from "../pod/pod-totals.ts";
 import { type Container, metadataSchema, MIRROR_ANNOTATION, orAbsent, podSchema } from "../pod/pod.ts";
-import { BATCH_PRIORITY_CLASSES, isBatchPriorityClass } from "../pod/priority.ts";
+import { bandOf } from "../pod/priority.ts";
 import { OVERSOLD_RESOURCES } from "../pod/stamp.ts";
 import { earlierStamp } from "./convert-pod.ts";
 import { add, addEntries, remove } from "./json-patch.ts";
-import { isBatchClass, waitsForOpenNode } from "./steer.ts";
+import { waitsForOpenNode } from "./steer.ts";
 import type { AdmissionContext, AdmissionStep, StepResult } from "./verdict.ts";
 
 const CRITICAL_PRIORITY_CLASSES = ["system-cluster-critical", "system-node-critical"];
@@ -82,10 +84,14 @@ export function giveClassOf({ metadata: { name }, spec }: Rule): AdmissionStep {
   return (rawPod) => {
     const pod = subjectSchema.parse(rawPod);
     const { labels, annotations } = pod.metadata ?? {};
+    const maxWait = annotations?.[MAX_WAIT_ANNOTATION] === undefined ? spec.maxWait : undefined;
     const patch = [
       ...(pod.metadata ? [] : [add(["metadata"], {})]),
       ...addEntries(["metadata", "labels"], labels, { [CLASS_LABEL]: spec.class }),
-      ...addEntries(["metadata", "annotations"], annotations, { [RULE_ANNOTATION]: name }),
+      ...addEntries(["metadata", "annotations"], annotations, {
+        [RULE_ANNOTATION]: name,
+        ...(maxWait && { [MAX_WAIT_ANNOTATION]: maxWait }),
+      }),
     ];
     const isBound = spec.class === "oversold" && Boolean(pod.spec.nodeName);
     const problems = isBound ? ["the pod sets spec.nodeName, and that node may have nothing for sale"] : [];
@@ -116,11 +122,11 @@ function lostLimitWarnings(rawPod: unknown, converted: readonly Container[]): st
 export function restoreClassOfCopy(rawPod: unknown): StepResult {
   const result: StepResult = { patch: [], problems: [], warnings: [] };
   const priorityClass = valueAt(rawPod, ["spec", "priorityClassName"]);
-  if (typeof priorityClass !== "string" || !isBatchPriorityClass(priorityClass)) return result;
+  const podClass = typeof priorityClass === "string" ? bandOf(priorityClass)?.class : undefined;
+  if (!podClass) return result;
   const pod = podSchema.safeParse(rawPod).data;
   if (!pod) return result;
 
-  const podClass = priorityClass === BATCH_PRIORITY_CLASSES.oversold.name ? "oversold" : "offline";
   const converted = podClass === "oversold" ? containersOf(pod).filter(wasConverted) : [];
   const isCopy = podClass === "oversold" ? converted.length > 0 : waitsForOpenNode(rawPod, pod);
   const { labels } = pod.metadata;

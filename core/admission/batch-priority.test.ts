@@ -101,3 +101,43 @@ it.each([
 ])("a record %s does not count", (_, spec, priority) => {
   expect(boundOf(pod(spec)).priority).toBe(priority);
 });
+
+const BANDED = {
+  ...EMPTY_NAMESPACE,
+  priorityBands: [1, 1000],
+  priorityClasses: new Map([
+    ...priorityClasses,
+    ["some", 999],
+    ...[1, 2].flatMap((band) => [
+      [`gleaner-oversold-${band}`, -2e9 + band],
+      [`gleaner-offline-${band}`, -1e9 + band],
+    ]),
+  ]),
+};
+
+it.each([
+  ["oversold", undefined, "gleaner-oversold", -2e9, "Never", 0],
+  ["oversold", "low", "gleaner-oversold", -2e9, "Never", -5],
+  ["oversold", "some", "gleaner-oversold-1", -2e9 + 1, "PreemptLowerPriority", 999],
+  ["oversold", "high", "gleaner-oversold-2", -2e9 + 2, "PreemptLowerPriority", 1000],
+  ["oversold", "gleaner-oversold-2", "gleaner-oversold", -2e9, "Never", 0],
+  ["oversold", "system-node-critical", "gleaner-oversold", -2e9, "Never", 0],
+  ["offline", "high", "gleaner-offline-2", -1e9 + 2, "Never", 1000],
+])(
+  "with bands, an %s pod that names %s gets %s",
+  (podClass, named, name, priority, preemptionPolicy, own) => {
+    const result = afterStep(steer, pod({ priorityClassName: named }, podClass), BANDED);
+    expect(result.spec).toMatchObject({ priorityClassName: name, priority, preemptionPolicy });
+    expect(steer(result, BANDED).patch).toEqual([]);
+    expect(priorityProblems(result, BANDED)).toEqual([]);
+    expect(boundOf(result).priority).toBe(own);
+  },
+);
+
+it("gives no band whose class is missing, or that could preempt another's pods", () => {
+  const urgent = pod({ priorityClassName: "high" });
+  expect(afterStep(steer, urgent, { ...CLUSTER, priorityBands: [1] }).spec).toMatchObject(OURS);
+  const above = { ...BANDED, priorityClasses: new Map([...BANDED.priorityClasses, ["filler", -2e9]]) };
+  expect(afterStep(steer, urgent, above).spec).toMatchObject(OURS);
+  expect(steer(urgent, above).warnings).toEqual([expect.stringMatching(/PriorityClass filler/)]);
+});

@@ -2,7 +2,10 @@ import { z } from "zod";
 import { describeIssues } from "../base/errors.ts";
 import { type Metadata, metadataSchema, orAbsent } from "../pod/pod.ts";
 import {
+  bandClassName,
+  bandOf,
   BATCH_PRIORITY_CLASSES,
+  type BatchClass,
   isBatchPriorityClass,
   MAX_USER_PRIORITY,
   NAMED_CLASS_ANNOTATION,
@@ -62,21 +65,42 @@ function recordOf(named: NamedPriority): Record<string, string> {
 }
 
 /**
+ * The highest band that the named priority reaches and whose class exists. The scheduler preempts any pod of a lower
+ * priority, so an oversold pod gets no band while another's PriorityClass lies below that.
+ */
+function bandFor(
+  podClass: BatchClass,
+  named: NamedPriority,
+  { priorityBands = [], priorityClasses = new Map<string, number>() }: AdmissionContext,
+): { band: number; warnings: string[] } {
+  const priority = isSystem(named) ? 0 : (named.value ?? 0);
+  const valueOf = (band: number): number | undefined => priorityClasses.get(bandClassName(podClass, band));
+  const band =
+    priorityBands.findLastIndex((least, index) => priority >= least && valueOf(index + 1) !== undefined) + 1;
+  if (band === 0 || podClass === "offline") return { band, warnings: [] };
+  const own = valueOf(band) ?? 0;
+  const [lower] =
+    [...priorityClasses].find(([name, value]) => value < own && bandOf(name)?.class !== "oversold") ?? [];
+  if (lower === undefined) return { band, warnings: [] };
+  const warning = `this pod gets no priority band, as it could then preempt pods of the PriorityClass ${lower}; raise that class's value`;
+  return { band: 0, warnings: [warning] };
+}
+
+/**
  * Gives a batch pod our PriorityClass and records the one that it named. The API server resolves the class again
  * after the webhooks, and refuses a pod whose priority or preemption policy is still the old one's.
  */
-export function lowerPriority(
-  rawPod: unknown,
-  podClass: keyof typeof BATCH_PRIORITY_CLASSES,
-  context: AdmissionContext,
-): StepResult {
+export function lowerPriority(rawPod: unknown, podClass: BatchClass, context: AdmissionContext): StepResult {
   const { data: pod, error } = priorityOnlySchema.safeParse(rawPod);
   if (error) return { patch: [], problems: [describeIssues(error)], warnings: [] };
-  const { name, value } = BATCH_PRIORITY_CLASSES[podClass];
-  // The chart can give the class another value.
-  const priority = context.priorityClasses?.get(name) ?? value;
-  const wanted = { priorityClassName: name, priority, preemptionPolicy: "Never" };
   const named = namedBy(pod, context);
+  const { band, warnings } = bandFor(podClass, named, context);
+  const name = bandClassName(podClass, band);
+  // The chart can give the class another value.
+  const priority = context.priorityClasses?.get(name) ?? BATCH_PRIORITY_CLASSES[podClass].value;
+  // An offline pod that could preempt would take other offline pods' room.
+  const preemptionPolicy = podClass === "oversold" && band > 0 ? "PreemptLowerPriority" : "Never";
+  const wanted = { priorityClassName: name, priority, preemptionPolicy };
   const record = recordOf(named);
   const annotations = pod.metadata?.annotations;
   const changed = Object.entries(record).filter(([key, text]) => annotations?.[key] !== text);
@@ -92,7 +116,7 @@ export function lowerPriority(
     problems: [],
     warnings: isSystem(named)
       ? [`an ${podClass} pod cannot have a system priority; it gets the PriorityClass ${name} instead`]
-      : [],
+      : warnings,
   };
 }
 

@@ -2,41 +2,13 @@
 // sets those to 0, so this writes what the pod would have had into its spec.
 
 import { z } from "zod";
-import { valueAt } from "../base/json-value.ts";
 import { RESOLVED_VARIABLES_ANNOTATION, SIZED_VOLUMES_ANNOTATION } from "../base/names.ts";
 import { formatBytes, quantitySchema, toMilli, toUnits } from "../base/quantity.ts";
 import { amountIn, peakTotal } from "../pod/pod-totals.ts";
 import { orAbsent, type Pod } from "../pod/pod.ts";
 import { OVERSOLD_RESOURCES, type Stamp, type StampedContainer } from "../pod/stamp.ts";
 import { add, type PatchOperation, remove } from "./json-patch.ts";
-
-/**
- * An annotation that lists what the conversion overwrote, so that a second pass can start from what the author wrote.
- * A forged one gains nothing: it can only give values that the author could have written.
- */
-function ownRecord<T>(
-  annotation: string,
-  schema: z.ZodType<T[]>,
-): { read(rawPod: unknown): T[]; patch(rawPod: unknown, entries: readonly T[]): PatchOperation[] } {
-  const path = ["metadata", "annotations", annotation];
-  return {
-    read(rawPod) {
-      const text = valueAt(rawPod, path);
-      if (typeof text !== "string") return [];
-      try {
-        return schema.parse(JSON.parse(text));
-      } catch {
-        return [];
-      }
-    },
-    // It follows the stamp's patch, so the pod has annotations.
-    patch(rawPod, entries) {
-      const text = entries.length > 0 ? JSON.stringify(schema.parse(entries)) : undefined;
-      if (text === valueAt(rawPod, path)) return [];
-      return [text === undefined ? remove(path) : add(path, text)];
-    },
-  };
-}
+import { ownRecord } from "./own-record.ts";
 
 const listOf = <T extends z.ZodType>(item: T): z.ZodType<z.output<T>[] | undefined> =>
   orAbsent(z.array(item));

@@ -8,12 +8,13 @@ import { BATCH_SLOTS_RESOURCE, CLASS_LABEL, CLOSED_LABEL } from "../base/names.t
 import { steeringOf } from "../crd/policy.ts";
 import { DIALECTS } from "../dialects/dialect.ts";
 import { modeOf, nodeTermsOf, unmanagedNodeTerms } from "../dialects/node-mode.ts";
-import { type PodIntent, readIntent } from "../pod/intent.ts";
+import { isBatchClass, type PodIntent, readIntent } from "../pod/intent.ts";
 import { podRequest } from "../pod/pod-totals.ts";
 import { orAbsent, type Pod, podSchema } from "../pod/pod.ts";
 import { isBatchPriorityClass, NAMED_CLASS_ANNOTATION, NAMED_PRIORITY_ANNOTATION } from "../pod/priority.ts";
 import { isDaemon } from "../pod/workload.ts";
 import { lowerPriority, priorityProblems } from "./batch-priority.ts";
+import { undoBandwidthCaps } from "./cap-bandwidth.ts";
 import { defaultedContainers, lists, removeResource, setResources } from "./container-resources.ts";
 import { add, type PatchOperation, remove } from "./json-patch.ts";
 import {
@@ -88,10 +89,6 @@ export function steer(rawPod: unknown, context: AdmissionContext): StepResult {
 /** What earlier releases required in place of the slot. Running pods still have it, and so do copies of them. */
 const NOT_CLOSED = { key: CLOSED_LABEL, operator: "DoesNotExist" } as const;
 
-export function isBatchClass(podClass: unknown): podClass is "offline" | "oversold" {
-  return podClass === "offline" || podClass === "oversold";
-}
-
 /** Whether admission, of this release or an earlier one, has kept the pod off closed nodes. */
 export function waitsForOpenNode(rawPod: unknown, pod: Pod): boolean {
   const requirements = requiredTermsOf(rawPod)?.flatMap(({ matchExpressions }) => matchExpressions) ?? [];
@@ -161,7 +158,7 @@ const admittedPodSchema = podSchema.extend({
   }),
 });
 
-/** Takes our affinity, slot, priority and scheduler off a copy of an admitted pod, so that it can have another class. */
+/** Takes our affinity, slot, caps, priority and scheduler off a copy of an admitted pod, so that it can have another class. */
 export function undoSteering(rawPod: unknown): PatchOperation[] {
   const pod = admittedPodSchema.safeParse(rawPod).data;
   if (!pod) return [];
@@ -179,6 +176,7 @@ export function undoSteering(rawPod: unknown): PatchOperation[] {
   return [
     ...dropRequirements(affinity, OUR_REQUIREMENTS),
     ...removeBatchSlots(pod),
+    ...undoBandwidthCaps(rawPod),
     ...ours.filter((path) => valueAt(rawPod, path) !== undefined).map((path) => remove(path)),
     ...(named ? [add(["spec", "priorityClassName"], named)] : []),
   ];

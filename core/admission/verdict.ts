@@ -25,6 +25,12 @@ export interface AdmissionContext {
   daemonNodeLabels?: Readonly<Record<string, string>>;
   /** The scheduler that oversold pods are sent to. Unset: the cluster's own. */
   schedulerName?: string;
+  /** The least named priority of each band of batch pods, rising. */
+  priorityBands?: readonly number[];
+  /** Whether Gleaner is a flavor of Kueue's. */
+  kueue?: boolean;
+  /** For a pod with a deadline: why its controller cannot keep one, and whether a pod of it has just missed one. */
+  waiting?: { obstacle?: string; isOverdue?: boolean };
 }
 
 /** A namespace of a cluster in which nothing has been set up. */

@@ -134,6 +134,11 @@ export function steeringOf(policies: readonly Policy[]): Steering {
   return highest(policies.filter(({ spec }) => spec.steering))?.spec.steering ?? DEFAULT_STEERING;
 }
 
+/** Like steering, it is set before the pod has a node. */
+export function bandwidthOf(policies: readonly Policy[]): PolicySpec["batch"]["bandwidth"] {
+  return highest(policies.filter(({ spec }) => spec.batch.bandwidth))?.spec.batch.bandwidth;
+}
+
 /** The policy that applies to a node. Undefined when none selects it, and DEFAULT_POLICY applies. */
 export function policyFor(
   policies: readonly Policy[],

@@ -6,6 +6,7 @@ import {
   selectorMatches,
 } from "../base/label-selector.ts";
 import { DNS_LABEL } from "../base/names.ts";
+import { maxWaitProblem } from "../pod/max-wait.ts";
 import type { Owner } from "../pod/workload.ts";
 
 // The CRD is generated from these schemas: add optional fields only.
@@ -21,20 +22,35 @@ const LABEL_KEY = /^([a-z0-9]([-.a-z0-9]{0,251}[a-z0-9])?\/)?[A-Za-z0-9]([-.\w]{
 const LABEL_VALUE = /^([A-Za-z0-9]([-.\w]{0,61}[A-Za-z0-9])?)?$/;
 const MAX_VALUES = 100;
 
-function selectorProblem({ matchLabels = {}, matchExpressions = [] }: LabelSelector): string | undefined {
-  const tests = [
+function testsOf({
+  matchLabels = {},
+  matchExpressions = [],
+}: LabelSelector): { key: string; values: string[] }[] {
+  return [
     ...Object.entries(matchLabels).map(([key, value]) => ({ key, values: [value] })),
     ...matchExpressions,
   ];
+}
+
+/** Names a key or a value that no label can have. */
+export function labelSyntaxProblem(selector: LabelSelector): string | undefined {
   const quote = (text: string): string => JSON.stringify(text.slice(0, 80));
-  if (tests.length > MAX_RULE_LABELS) return `a selector may test at most ${MAX_RULE_LABELS} labels`;
-  for (const { key, values } of tests) {
+  for (const { key, values } of testsOf(selector)) {
     if (!LABEL_KEY.test(key)) return `${quote(key)} is not a valid label key`;
-    if (values.length > MAX_VALUES) return `label ${key} may be tested for at most ${MAX_VALUES} values`;
     const invalid = values.find((value) => !LABEL_VALUE.test(value));
     if (invalid !== undefined) return `${quote(invalid)} is not a valid label value`;
   }
   return undefined;
+}
+
+function selectorProblem(selector: LabelSelector): string | undefined {
+  const tests = testsOf(selector);
+  if (tests.length > MAX_RULE_LABELS) return `a selector may test at most ${MAX_RULE_LABELS} labels`;
+  const long = tests.find(({ values }) => values.length > MAX_VALUES);
+  return (
+    labelSyntaxProblem(selector) ??
+    (long && `label ${long.key} may be tested for at most ${MAX_VALUES} values`)
+  );
 }
 
 const selectorSchema = labelSelectorSchema.superRefine((selector, context) => {
@@ -55,6 +71,17 @@ export const ruleSpecSchema = z
       .describe(
         "Of the rules that match a pod, an exact match wins; then the highest priority; then the class " +
           "that protects most; then the first by name.",
+      ),
+    maxWait: z
+      .string()
+      .superRefine((text, context) => {
+        const message = maxWaitProblem(text);
+        if (message) context.addIssue({ code: "custom", message });
+      })
+      .optional()
+      .describe(
+        "For the class oversold: how long a pod waits for spare capacity before it runs as offline, such as 10m. " +
+          "A pod's own gleaner.dev/max-wait wins. Unset: for ever.",
       ),
     selector: selectorSchema
       .optional()
@@ -98,6 +125,9 @@ export const ruleSpecSchema = z
         "An exact match of a pod, or of any of its owners, with no wildcards. It stands in place of selector, " +
           "namespaceSelector and kinds.",
       ),
+  })
+  .refine((spec) => spec.maxWait === undefined || spec.class === "oversold", {
+    error: "maxWait is for the class oversold only",
   })
   .refine(({ workload, selector, namespaceSelector }) => workload ?? selector ?? namespaceSelector, {
     error: "give workload, selector or namespaceSelector",

@@ -3,6 +3,7 @@ import type { Amounts } from "../base/amounts.ts";
 import { MEMORY_RESOURCE, MILLICPU_RESOURCE, PINNABLE_CPUS_RESOURCE } from "../base/names.ts";
 import { sum } from "../base/sum.ts";
 import { classOf, type PodClass } from "./intent.ts";
+import { isQueued } from "./kueue.ts";
 import { podRequest } from "./pod-totals.ts";
 import { metadataSchema, MIRROR_ANNOTATION, orAbsent, podSchema } from "./pod.ts";
 import { namedPriority } from "./priority.ts";
@@ -51,6 +52,8 @@ export interface BoundPod {
   class: PodClass;
   /** Whether its class is oversold. */
   oversold: boolean;
+  /** Whether it is oversold, and Kueue has admitted it. */
+  isQueued?: boolean;
   /** For a batch pod, the one that it named. */
   priority: number;
   /** It has a system-critical priority or the class system, or is a static pod. */
@@ -83,6 +86,7 @@ export function toBoundPod(pod: z.infer<typeof scheduledPodSchema>): BoundPod {
     createdAt: creationTimestamp === undefined ? undefined : Date.parse(creationTimestamp) / 1000,
     class: podClass,
     oversold: podClass === "oversold",
+    isQueued: (podClass === "oversold" && isQueued(pod.metadata.labels)) || undefined,
     priority: namedPriority(priority, annotations, pod.spec.priorityClassName),
     critical:
       priority >= CRITICAL_PRIORITY ||

@@ -53,6 +53,10 @@ export function readIntent({ labels, annotations }: Pick<Metadata, "labels" | "a
   return { intent, problems };
 }
 
+export function isBatchClass(podClass: unknown): podClass is "offline" | "oversold" {
+  return podClass === "offline" || podClass === "oversold";
+}
+
 /** Whether nobody else may run on the pod's pinned CPUs. */
 export function ownsItsCpus(intent: PodIntent): boolean {
   return intent.class === "dedicated" || (intent.class === "online" && intent.pinning === "exclusive");

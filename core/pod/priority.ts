@@ -13,8 +13,28 @@ export const MAX_USER_PRIORITY = 1_000_000_000;
 
 const OURS = Object.values(BATCH_PRIORITY_CLASSES);
 
+export type BatchClass = keyof typeof BATCH_PRIORITY_CLASSES;
+
+/** The chart can make this many more classes above each of the two. */
+export const MAX_BANDS = 5;
+const OUR_NAME = new RegExp(`^gleaner-(offline|oversold)(?:-([1-${MAX_BANDS}]))?$`);
+
+/** Band 0 is the class that every install has. */
+export function bandClassName(podClass: BatchClass, band: number): string {
+  const { name } = BATCH_PRIORITY_CLASSES[podClass];
+  return band === 0 ? name : `${name}-${band}`;
+}
+
+/** What a pod's `priorityClassName` says of it. Undefined for a PriorityClass that is not ours. */
+export function bandOf(className = ""): { class: BatchClass; band: number } | undefined {
+  const [, podClass, band = 0] = OUR_NAME.exec(className) ?? [];
+  return podClass === "offline" || podClass === "oversold"
+    ? { class: podClass, band: Number(band) }
+    : undefined;
+}
+
 export function isBatchPriorityClass(name: string | undefined): boolean {
-  return OURS.some((ours) => ours.name === name);
+  return bandOf(name) !== undefined;
 }
 
 export function recordedPriority(annotations: Readonly<Record<string, string>> = {}): number | undefined {
@@ -28,6 +48,6 @@ export function namedPriority(
   annotations?: Readonly<Record<string, string>>,
   className?: string,
 ): number {
-  const isOurs = OURS.some(({ name, value }) => name === className || value === priority);
+  const isOurs = isBatchPriorityClass(className) || OURS.some(({ value }) => value === priority);
   return isOurs ? (recordedPriority(annotations) ?? 0) : priority;
 }

@@ -19,7 +19,7 @@ const versionFlags = Object.entries({ gitVersion: tag, gitMajor: major, gitMinor
   .map(([name, value]) => `-X k8s.io/component-base/version.${name}=${value}`)
   .join(" ");
 
-const LEAN = ["-gcflags=all=-dwarf=false", "-tags=no_btrfs,no_devmapper,no_zfs,grpcnotrace"];
+export const LEAN = ["-gcflags=all=-dwarf=false", "-tags=no_btrfs,no_devmapper,no_zfs,grpcnotrace"];
 const BUILDS = [
   { module: CLUSTER, cgo: "0", flags: LEAN, packages: packages.filter((name) => name !== RUNC) },
   { module: CLUSTER, cgo: "1", flags: ["-tags=seccomp"], packages: [RUNC] },

@@ -120,3 +120,53 @@ test("a profile's status may be written by hand, and a faulty one is refused, no
     /^status.recommended.memory/,
   );
 });
+
+const deployment = (podClass) => ({
+  apiVersion: "apps/v1",
+  kind: "Deployment",
+  metadata: { name: "etl" },
+  spec: { template: rawPod(podClass, [container("app", { cpu: 1, memory: "1Gi" })]) },
+});
+const ETL = { apiVersion: "apps/v1", kind: "Deployment", name: "etl" };
+const pointer = (apiVersion, kind, spec) => ({ apiVersion, kind, metadata: { name: "x" }, spec });
+const horizontal = (spec) =>
+  pointer("autoscaling/v2", "HorizontalPodAutoscaler", { scaleTargetRef: ETL, ...spec });
+const vertical = (updateMode) =>
+  pointer("autoscaling.k8s.io/v1", "VerticalPodAutoscaler", { targetRef: ETL, updatePolicy: { updateMode } });
+const metric = (source, name, type) => ({ metrics: [{ [source]: { name, target: { type } } }] });
+
+test.each([
+  [horizontal({}), /on cpu utilisation/],
+  [horizontal(metric("resource", "cpu", "Utilization")), /on cpu utilisation/],
+  [horizontal(metric("containerResource", "memory", "Utilization")), /on memory utilisation/],
+  [horizontal(metric("resource", "cpu", "AverageValue")), undefined],
+  [horizontal({ scaleTargetRef: { ...ETL, apiVersion: "other.example/v1" } }), undefined],
+  [vertical(undefined), /may evict them/],
+  [vertical("InPlaceOrRecreate"), /may evict them/],
+  [vertical("Initial"), undefined],
+])(
+  "an autoscaler gets a warning only if it cannot work, and only on oversold pods: %#",
+  (autoscaler, warning) => {
+    const warningsBeside = (podClass) =>
+      admitManifests(manifestsOf(autoscaler, deployment(podClass))).results[0].warnings;
+    expect(warningsBeside("oversold")).toEqual(warning ? [expect.stringMatching(warning)] : []);
+    expect(warningsBeside("offline")).toEqual([]);
+  },
+);
+
+test("a WorkloadProfile gets a warning if its target is not in the input", () => {
+  const profile = pointer("gleaner.dev/v1alpha1", "WorkloadProfile", { targetRef: ETL });
+  expect(admitManifests(manifestsOf(profile)).results[0].warnings).toEqual([
+    expect.stringMatching(/Deployment\/etl is not in/),
+  ]);
+  expect(admitManifests(manifestsOf(profile, deployment())).results[0].warnings).toEqual([]);
+});
+
+test("a policy whose selector no label could match is refused, with the place", () => {
+  const policy = pointer("gleaner.dev/v1alpha1", "ColocationPolicy", {
+    nodeSelector: { matchLabels: { "a b": "c" } },
+  });
+  expect(admitManifests(manifestsOf(policy)).results[0].refusal).toBe(
+    'spec.nodeSelector: "a b" is not a valid label key',
+  );
+});

@@ -1,9 +1,10 @@
 // Stands in for the API server: it does to each object what the server does before admission sees it, and then
 // admits it.
 import { z } from "zod";
-import { admit, isRule } from "../../../core/admission/admit.ts";
+import { admit, isRule, makesOversoldPods } from "../../../core/admission/admit.ts";
 import { applyPatch } from "../../../core/admission/json-patch.ts";
 import { defaultedPod, limitRangeSchema } from "../../../core/admission/container-resources.ts";
+import { autoscalerConflict, isTarget, profileTarget, type Target } from "../../../core/admission/targets.ts";
 import { controllerOf, type GroupKind, templatePath } from "../../../core/pod/workload.ts";
 import { valueAt } from "../../../core/base/json-value.ts";
 import type { AdmissionContext } from "../../../core/admission/verdict.ts";
@@ -136,14 +137,9 @@ export function admitManifests(
   const ranges = collect("", "LimitRange", limitRangeSchema, true);
   const profiles = collect(API_GROUP, "WorkloadProfile", profileSchema, true);
 
-  const results = inputs.map(({ written, object, identity, kind }): AdmittedManifest => {
-    const { name, namespace } = identity;
-    const refusal =
-      versionFault(written) ?? (isRule(kind) && surplus.has(name) ? TOO_MANY_RULES : faults.get(object));
-    if (refusal !== undefined) return { ...identity, warnings: [], refusal };
-
+  function contextOf({ object, identity: { namespace } }: (typeof inputs)[number]): AdmissionContext {
     const controller = controllerOf(object);
-    const context: AdmissionContext = {
+    return {
       namespace,
       dialects,
       policies,
@@ -153,6 +149,32 @@ export function admitManifests(
       limitRanges: within(ranges, namespace),
       workloadProfiles: within(profiles, namespace),
     };
+  }
+
+  const keyOf = (namespace: string, { kind, name }: Target): string =>
+    JSON.stringify([namespace, kind, name]);
+  const byKey = new Map(inputs.map((input) => [keyOf(input.identity.namespace, input.identity), input]));
+
+  function targetWarnings({ object, identity: { namespace }, kind }: (typeof inputs)[number]): string[] {
+    const profiled = profileTarget(kind, object);
+    if (profiled && !byKey.has(keyOf(namespace, profiled)))
+      return [
+        `the target ${profiled.kind}/${profiled.name} is not in the input, in the namespace ${namespace}`,
+      ];
+    const conflict = autoscalerConflict(kind, object);
+    const found = conflict && byKey.get(keyOf(namespace, conflict.target));
+    if (!conflict || !found || !isTarget(conflict.target, found.kind, found.identity.name)) return [];
+    return makesOversoldPods(found.kind, found.object, contextOf(found)) ? [conflict.warning] : [];
+  }
+
+  const results = inputs.map((input): AdmittedManifest => {
+    const { written, object, identity, kind } = input;
+    const refusal =
+      versionFault(written) ??
+      (isRule(kind) && surplus.has(identity.name) ? TOO_MANY_RULES : faults.get(object));
+    if (refusal !== undefined) return { ...identity, warnings: [], refusal };
+
+    const context = contextOf(input);
     const path = templatePath(kind);
     const { isUnchecked, ...verdict } =
       path || kind.group === API_GROUP
@@ -162,7 +184,8 @@ export function admitManifests(
     const admitted = applyPatch(written, verdict.patch);
     const pod =
       path && defaultedPod(podSchema.parse(withZeroValues(valueAt(admitted, path))), context.limitRanges);
-    return { ...identity, warnings: verdict.warnings, object: admitted, pod, isUnchecked };
+    const warnings = [...verdict.warnings, ...targetWarnings(input)];
+    return { ...identity, warnings, object: admitted, pod, isUnchecked };
   });
   return { policies, results };
 }

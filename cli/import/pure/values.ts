@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { parseDuration } from "../../../core/base/duration.ts";
 import { GUARDED_CLASSES, type PodSelection } from "../../../core/crd/pod-selection.ts";
 import type { PeerField } from "./field.ts";
 
@@ -22,19 +23,10 @@ export const percentage = amount.refine((value) => value <= 100, {
 });
 export const fraction = amount.refine((value) => value <= 1, { error: "expected a number from 0 to 1" });
 
-const SECONDS: Record<string, number> = { ms: 0.001, s: 1, m: 60, h: 3600, d: 86_400 };
-const DURATION_PART = /(\d{1,9}(?:\.\d{1,9})?)(ms|[smhd])/g;
+const NO_DURATION = { error: "expected a duration, such as 90s or 1h30m" };
 
-/** In seconds. Go's notation, with Crane's days. */
-export const duration = z
-  .string({ error: "expected a duration, such as 90s or 1h30m" })
-  .regex(new RegExp(`^(0|(${DURATION_PART.source})+)$`), "expected a duration, such as 90s or 1h30m")
-  .transform((written) =>
-    [...written.matchAll(DURATION_PART)].reduce(
-      (total, [, size, unit = ""]) => total + Number(size) * (SECONDS[unit] ?? 0),
-      0,
-    ),
-  );
+/** In seconds. */
+export const duration = z.string(NO_DURATION).transform(parseDuration).pipe(z.number(NO_DURATION));
 
 /** Without the noise of binary fractions: 1.1 * 100 is 110. */
 export function tidy(value: number): number {

@@ -33,7 +33,7 @@ namespaceSelector:
 {{- /* CEL: whether the pod or template at this path has one of our keys or resources. */ -}}
 {{- define "gleaner.admission.usesGleaner" -}}
 {{ . }}.?metadata.?labels[?'gleaner.dev/class'].hasValue() ||
-['qos.gocrane.io/cpu-manager', 'gleaner.dev/numa', 'gleaner.dev/pool', 'gleaner.dev/oversold-resources', 'gleaner.dev/priority']
+['qos.gocrane.io/cpu-manager', 'gleaner.dev/numa', 'gleaner.dev/pool', 'gleaner.dev/oversold-resources', 'gleaner.dev/priority', 'gleaner.dev/max-wait']
 .exists(key, {{ . }}.?metadata.?annotations[?key].hasValue()) ||
 [{{ . }}.?spec.?containers.orValue([]), {{ . }}.?spec.?initContainers.orValue([])]
 .exists(containers, containers.exists(c,
@@ -46,7 +46,7 @@ One with our PriorityClass and no class may be a copy of an oversold pod, whose 
 {{- define "gleaner.admission.needsWebhook" -}}
 (object.metadata.?labels[?'gleaner.dev/class'].orValue('') in ['oversold', 'system'] ||
 object.metadata.?annotations[?'gleaner.dev/priority'].hasValue() ||
-object.spec.?priorityClassName.orValue('') == 'gleaner-oversold' && !object.metadata.?labels[?'gleaner.dev/class'].hasValue() ||
+object.spec.?priorityClassName.orValue('').matches('^gleaner-oversold(-[1-5])?$') && !object.metadata.?labels[?'gleaner.dev/class'].hasValue() ||
 {{ include "gleaner.dialects.needsWebhook" . }})
 {{- end -}}
 
@@ -86,6 +86,14 @@ webhooks:
       - name: placement-changes-in-a-dialect
         expression: >-
           {{- include "gleaner.dialects.placementChanges" . | nindent 10 }}
+  {{- if .Values.kueue }}
+
+  - {{ include "gleaner.admission.entry" (list . "mutate" "queued-jobs" "Ignore") | indent 4 | trim }}
+    # Called again when Kueue gives a Job its namespace's default queue.
+    reinvocationPolicy: IfNeeded
+    rules:
+      - { apiGroups: [batch], apiVersions: [v1], resources: [jobs], operations: [CREATE] }
+  {{- end }}
 ---
 apiVersion: admissionregistration.k8s.io/v1
 kind: ValidatingWebhookConfiguration
@@ -136,7 +144,8 @@ webhooks:
     matchConditions:
       - name: placement-changes
         expression: >-
-          ['qos.gocrane.io/cpu-manager', 'gleaner.dev/numa', 'gleaner.dev/pool', 'gleaner.dev/rule']
+          ['qos.gocrane.io/cpu-manager', 'gleaner.dev/numa', 'gleaner.dev/pool', 'gleaner.dev/rule', 'gleaner.dev/max-wait',
+          'kubernetes.io/ingress-bandwidth', 'kubernetes.io/egress-bandwidth']
           .exists(key, object.metadata.?annotations[?key] != oldObject.metadata.?annotations[?key]) ||
           {{- include "gleaner.dialects.placementChanges" . | nindent 10 }}
 
@@ -166,3 +175,13 @@ webhooks:
   - {{ include "gleaner.admission.entry" (list . "validate" "policies" "Ignore") | indent 4 | trim }}
     rules:
       - { apiGroups: [gleaner.dev], apiVersions: [v1alpha1], resources: [colocationpolicies, colocationrules], operations: [CREATE, UPDATE] }
+
+  # These get warnings only.
+  - {{ include "gleaner.admission.entry" (list . "validate" "targets" "Ignore") | indent 4 | trim }}
+    rules:
+      - { apiGroups: [autoscaling], apiVersions: [v2], resources: [horizontalpodautoscalers], operations: [CREATE, UPDATE] }
+      - { apiGroups: [autoscaling.k8s.io], apiVersions: [v1], resources: [verticalpodautoscalers], operations: [CREATE, UPDATE] }
+      - { apiGroups: [gleaner.dev], apiVersions: [v1alpha1], resources: [workloadprofiles], operations: [CREATE, UPDATE] }
+    matchConditions:
+      - name: spec-is-new
+        expression: request.operation == 'CREATE' || object.?spec != oldObject.?spec

@@ -80,6 +80,9 @@ spec:
   matchConditions:
     - name: by-the-master
       expression: request.userInfo.username == 'system:serviceaccount:{{ .Release.Namespace }}:gleaner-master'
+    # gleaner-master-queue has that write.
+    - name: not-ending-an-overdue-pod
+      expression: object.status.?reason.orValue('') != 'MaxWaitExceeded'
   variables:
     {{- range $name, $object := dict "after" "object" "before" "oldObject" }}
     - name: {{ $name }}Conditions

@@ -12,6 +12,9 @@ rules:
   # The service API shows the class that a rule gives a workload.
   - { apiGroups: [""], resources: [namespaces], verbs: [list] }
   - { apiGroups: [gleaner.dev], resources: [colocationrules], verbs: [list] }
+  # Whether the target of a WorkloadProfile exists.
+  - { apiGroups: [apps], resources: [daemonsets, deployments, replicasets, statefulsets], verbs: [get] }
+  - { apiGroups: [batch], resources: [cronjobs, jobs], verbs: [get] }
   - { apiGroups: [""], resources: [nodes/status], verbs: [patch] }
   - { apiGroups: [""], resources: [events], verbs: [create] }
   - { apiGroups: [authentication.k8s.io], resources: [tokenreviews], verbs: [create] }
@@ -33,7 +36,7 @@ rules:
     verbs: [get, create, update, patch]
   - apiGroups: [""]
     resources: [configmaps]
-    resourceNames: [gleaner-master-ca, gleaner-master-learnt, gleaner-statistics]
+    resourceNames: [gleaner-master-ca, gleaner-master-learnt, gleaner-overdue, gleaner-statistics]
     verbs: [get, create, patch]
   - { apiGroups: [""], resources: [configmaps], resourceNames: [gleaner-console], verbs: [get] }
   - apiGroups: [coordination.k8s.io]

@@ -34,6 +34,9 @@ spec:
             - --metrics-api={{ . }}
             - --metrics-api-port={{ $ports.metricsApi }}
             {{- end }}
+            {{- if .Values.kueue }}
+            - --kueue
+            {{- end }}
           env:
             - { name: POD_NAME, valueFrom: { fieldRef: { fieldPath: metadata.name } } }
           ports:

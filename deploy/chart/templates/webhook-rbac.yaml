@@ -16,6 +16,9 @@ rules:
   - { apiGroups: [""], resources: [pods, replicationcontrollers], verbs: [get] }
   - { apiGroups: [apps], resources: [daemonsets, deployments, replicasets, statefulsets], verbs: [get] }
   - { apiGroups: [batch], resources: [cronjobs, jobs], verbs: [get] }
+  # To warn of an autoscaler that cannot work once its workload is oversold.
+  - { apiGroups: [autoscaling], resources: [horizontalpodautoscalers], verbs: [list] }
+  - { apiGroups: [autoscaling.k8s.io], resources: [verticalpodautoscalers], verbs: [list] }
   # Whether the node of a DaemonSet's batch pod has a mode.
   - { apiGroups: [""], resources: [nodes], verbs: [get] }
   - apiGroups: [admissionregistration.k8s.io]
@@ -30,5 +33,7 @@ metadata:
 rules:
   # With a name, `create` allows no POST: only an apply of this name can make the Secret.
   - { apiGroups: [""], resources: [secrets], resourceNames: [gleaner-webhook-tls], verbs: [get, create, update, patch] }
+  # The controllers whose pods have waited too long for spare capacity.
+  - { apiGroups: [""], resources: [configmaps], resourceNames: [gleaner-overdue], verbs: [get] }
   # It owns the Secret if the webhook makes that again.
   - { apiGroups: [""], resources: [serviceaccounts], resourceNames: [gleaner-webhook], verbs: [get] }

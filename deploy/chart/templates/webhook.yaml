@@ -37,6 +37,12 @@ spec:
             {{- with include "gleaner.oversoldScheduler" . }}
             - --scheduler-name={{ . }}
             {{- end }}
+            {{- range .Values.priorityBands }}
+            - --priority-band={{ int64 . }}
+            {{- end }}
+            {{- if .Values.kueue }}
+            - --kueue
+            {{- end }}
           ports:
             - { name: health, containerPort: {{ $ports.health }} }
             - { name: https, containerPort: {{ $ports.https }} }

@@ -1,29 +1,16 @@
 import { expect, onTestFinished, test } from "vitest";
-import { MEMORY_RESOURCE, MILLICPU_RESOURCE } from "../../../core/base/names.ts";
+import { MILLICPU_RESOURCE } from "../../../core/base/names.ts";
 import { isRunning, judgeFalls } from "../../faults/changes.ts";
 import { Observer } from "../../faults/observer.ts";
 import { apply, kubectl } from "../../lab/kubectl.ts";
 import { runInside } from "../../lab/namespaces.ts";
-import { allocatable, leader, waitForSale } from "../../lab/release.ts";
+import { leader, waitForSale } from "../../lab/release.ts";
 import { getPod, job, pod, startPod, whyUnschedulable } from "../../lab/workloads.ts";
-import { eventually, IN_RELEASE, MIB, profileOf, restartOn, usePolicy } from "../cluster.ts";
+import { eventually, IN_RELEASE, MIB, profileOf, restartOn } from "../cluster.ts";
+import { JOB, JOB_MIB, listed, nothingIsListed, offerRoomFor } from "../offer.ts";
 
-// Memory is what is scarce here, because it holds still while the machine's CPU load does not.
 const node = "node-1";
-const JOB_MIB = 400;
 const batch = (requests, script = undefined) => ({ class: "oversold", requests, script });
-const JOB = { cpu: "10m", memory: `${JOB_MIB}Mi` };
-
-/** Sets the reserve so that the offer has room for about this many Jobs. */
-async function offerRoomFor(jobs) {
-  const { memory } = await eventually(async () => {
-    const profile = await profileOf(node);
-    expect(profile.memory.forecast).toBeGreaterThan(0);
-    return profile;
-  });
-  const reserveMib = Math.round((memory.allocatable - memory.forecast) / MIB - (jobs + 0.5) * JOB_MIB);
-  await usePolicy(node, { reserve: { cpu: 0, memory: jobs === 0 ? "100%" : `${reserveMib}Mi` } });
-}
 
 /** Makes Jobs that run this script, and watches every version of their pods. */
 function startQueue(script) {
@@ -47,9 +34,6 @@ function startQueue(script) {
     },
   };
 }
-
-const listed = () => Promise.all([MILLICPU_RESOURCE, MEMORY_RESOURCE].map((key) => allocatable(node, key)));
-const nothingIsListed = () => eventually(async () => expect(await listed()).toEqual([undefined, undefined]));
 
 test("a queue drains with no Job failed while the offer falls again and again, and the leader changes", async () => {
   await offerRoomFor(4);
