@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { BATCH_PRIORITY_CLASSES } from "../core/pod/priority.ts";
+import { BATCH_PRIORITY_CLASSES, MAX_BANDS, MAX_USER_PRIORITY } from "../core/pod/priority.ts";
 
 /**
  * `helm upgrade --reuse-values` takes the installed chart's defaults in place of these. So a value that a release
@@ -258,6 +258,12 @@ export const valuesSchema = z.strictObject({
     z.strictObject({ offline: priority("offline"), oversold: priority("oversold") }),
     "Batch pods' priorities. oversold must be the lower. To change one, delete its PriorityClass before the upgrade.",
   ),
+  priorityBands: added(
+    z.array(z.int().min(-2_000_000_000).max(MAX_USER_PRIORITY)).max(MAX_BANDS).default([]),
+    `Up to ${MAX_BANDS} rising priorities. A batch pod whose own PriorityClass reaches the Nth gets gleaner-oversold-N or ` +
+      "gleaner-offline-N, and goes before lower ones. First add those names to any quota that is scoped to Gleaner's classes.",
+  ),
+  kueue: added(flag, "Makes spare capacity a flavor of Kueue's, whose quota follows what is for sale."),
   securityContextConstraints: added(
     flag,
     "For OpenShift: lets the node pods use the constraint privileged, and the other pods nonroot-v2.",

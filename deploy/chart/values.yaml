@@ -44,6 +44,14 @@ priorities:
   # The value of the PriorityClass gleaner-oversold.
   oversold: -2000000000
 
+# Up to 5 rising priorities. A batch pod whose own PriorityClass reaches the Nth gets gleaner-oversold-N
+# or gleaner-offline-N, and goes before lower ones. First add those names to any quota that is scoped to
+# Gleaner's classes.
+priorityBands: []
+
+# Makes spare capacity a flavor of Kueue's, whose quota follows what is for sale.
+kueue: false
+
 # For OpenShift: lets the node pods use the constraint privileged, and the other pods nonroot-v2.
 securityContextConstraints: false
 

@@ -53,6 +53,10 @@ spec:
                   description: "Of the rules that match a pod, an exact match wins; then the highest priority; then the class
                     that protects most; then the first by name. Default: 0."
                   type: integer
+                maxWait:
+                  description: "For the class oversold: how long a pod waits for spare capacity before it runs as offline, such
+                    as 10m. A pod's own gleaner.dev/max-wait wins. Unset: for ever."
+                  type: string
                 selector:
                   description: "Up to 10 tests of the labels of a pod and its owners. Where they share a key, the one nearest to
                     the pod counts. Unset: every pod of the selected namespaces."

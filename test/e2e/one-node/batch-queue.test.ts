@@ -57,7 +57,7 @@ test("the bandwidth plugin shapes a batch pod to the policy's caps, or to its ow
     expect((await dryRun(pod("probe", { class: "offline" }))).metadata.annotations).toBeDefined(),
   );
 
-  const service = await startPod("service", { script: "nc -lk -p 80 -e dd of=/dev/null" });
+  const service = await startPod("service", { script: "nc -ll -p 80 -e dd of=/dev/null" });
   const batch = await startPod("batch", {
     class: "offline",
     annotations: { "kubernetes.io/egress-bandwidth": "24M" },
