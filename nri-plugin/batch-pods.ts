@@ -2,7 +2,6 @@
 // weight. The runtime stores none of these, so what to put back is noted in the undo log before each change.
 
 import type { Logger } from "pino";
-import { isBatchClass } from "../core/admission/steer.ts";
 import { messageOf } from "../core/base/errors.ts";
 import type { BatchSettings } from "../core/crd/batch-settings.ts";
 import type { BatchStatus } from "../core/crd/batch-status.ts";
@@ -11,6 +10,7 @@ import {
   ORDINARY_THREAD,
   type ThreadSettings,
 } from "../core/placement/thread-settings.ts";
+import { isBatchClass } from "../core/pod/intent.ts";
 import { pause } from "../daemon/back-off.ts";
 import { RepeatedProblems } from "../daemon/repeated-problems.ts";
 import { Slices } from "../daemon/time-slices.ts";
