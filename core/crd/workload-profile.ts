@@ -34,6 +34,18 @@ interface SizingSpec {
   max?: string | number;
 }
 
+export const MAX_LEAD_SECONDS = 43_200;
+export const MIN_LEAD_SECONDS = 60;
+/** An autoscaler names the profile by a label's value. */
+export const MAX_FORECAST_NAME_LENGTH = 63;
+export const UNSCALABLE_KINDS = ["DaemonSet", "Job", "CronJob", "Pod"];
+
+/** What the API server and `gleaner check` both refuse. */
+export const FORECAST_PROBLEMS = {
+  kind: `a forecast is for a workload with replicas to scale, which these kinds lack: ${UNSCALABLE_KINDS.join(", ")}`,
+  name: `a profile with a forecast may have a name of ${MAX_FORECAST_NAME_LENGTH} characters at most, since an autoscaler selects it as a label's value`,
+};
+
 export const workloadSpecSchema = z.object({
   targetRef: z
     .object({
@@ -59,6 +71,19 @@ export const workloadSpecSchema = z.object({
     .describe(
       "Lets the limits of a Guaranteed pod go down with its requests. Without it such a pod is left alone.",
     ),
+  forecast: z
+    .strictObject({
+      leadSeconds: z
+        .int()
+        .min(MIN_LEAD_SECONDS)
+        .max(MAX_LEAD_SECONDS)
+        .describe("How far ahead it looks. Give at least the time that a new pod needs to become ready."),
+    })
+    .optional()
+    .describe("Forecasts the CPU of all the workload's pods together, for an autoscaler. Off unless given."),
+}).refine(({ forecast, targetRef }) => !forecast || !UNSCALABLE_KINDS.includes(targetRef.kind), {
+  error: FORECAST_PROBLEMS.kind,
+  when: ({ issues }) => issues.length === 0,
 });
 export type WorkloadSpec = z.infer<typeof workloadSpecSchema>;
 
@@ -87,6 +112,19 @@ const daySchema = z.object({
 });
 /** A workload's samples from one day in UTC. */
 export type Day = z.infer<typeof daySchema>;
+
+const forecastStatusSchema = z.object({
+  ready: z.boolean().describe("Whether there is a forecast. Without one, autoscalers are told 0."),
+  reason: z.string().describe("Why, or why not."),
+  workload: z.string().describe("Whose history this is."),
+  until: unixSecond.describe("The Unix second at which the history ends."),
+  millicores: z
+    .array(count)
+    .max(7 * 288)
+    .describe("The mean CPU of all pods together in each five minutes, oldest first. 0 where none was measured."),
+  request: count.optional().describe("The CPU request of a pod when one was last measured, in millicores."),
+});
+export type ForecastStatus = z.infer<typeof forecastStatusSchema>;
 
 export const workloadStatusSchema = z.object({
   observedGeneration: count.describe("The generation of the profile that this status is about."),
@@ -121,5 +159,6 @@ export const workloadStatusSchema = z.object({
     })
     .optional()
     .describe("For the next master, which cannot ask nodes that have left the cluster."),
+  forecast: forecastStatusSchema.optional().describe("What the forecast is made from. It is renewed every hour."),
 });
 export type WorkloadStatus = z.infer<typeof workloadStatusSchema>;

@@ -1,8 +1,9 @@
 import { RESOURCES } from "../base/amounts.ts";
 import { type SeriesSettings, type Signal, type SignalName, signalNamed, SIGNALS } from "../crd/signals.ts";
 import type { NodeProfileStatus, OfferTerms } from "../crd/node-profile.ts";
+import type { WorkloadForecast } from "../forecast/workload-forecast.ts";
 
-export type MetricKind = "pods" | "nodes";
+export type MetricKind = "pods" | "nodes" | "profiles";
 
 /** The signals in which a pod's part is a measurement of that pod. */
 export const POD_SIGNALS = [
@@ -19,6 +20,8 @@ export interface Metric {
   unit: Signal["unit"];
   /** For a figure of a node's offer. Without it, the metric is a signal that the agents keep. */
   fromProfile?: (status: NodeProfileStatus) => number | undefined;
+  /** For a workload's forecast, of which each WorkloadProfile has one. */
+  fromForecast?: (forecast: WorkloadForecast) => number;
 }
 
 const OFFER_FIGURES: Record<string, (terms: OfferTerms) => number | undefined> = {
@@ -28,7 +31,7 @@ const OFFER_FIGURES: Record<string, (terms: OfferTerms) => number | undefined> =
   forecast: ({ base, forecast }) => (base === undefined ? undefined : forecast),
 };
 
-export const OFFER_METRICS: readonly Metric[] = RESOURCES.flatMap((resource) =>
+const OFFER_METRICS: readonly Metric[] = RESOURCES.flatMap((resource) =>
   Object.entries(OFFER_FIGURES).map(([figure, of]): Metric => ({
     name: `${resource}.${figure}`,
     kind: "nodes",
@@ -36,6 +39,17 @@ export const OFFER_METRICS: readonly Metric[] = RESOURCES.flatMap((resource) =>
     fromProfile: (status) => of(status[resource]),
   })),
 );
+
+export const FORECAST_METRICS = { cores: "workload.cpu-forecast", requests: "workload.cpu-forecast-requests" };
+/** The label by which an autoscaler selects a WorkloadProfile. */
+export const PROFILE_LABEL = "profile";
+
+/** All that external.metrics.k8s.io serves. */
+export const EXTERNAL_METRICS: readonly Metric[] = [
+  ...OFFER_METRICS,
+  { name: FORECAST_METRICS.cores, kind: "profiles", unit: "millicores", fromForecast: ({ millicores }) => millicores },
+  { name: FORECAST_METRICS.requests, kind: "profiles", unit: "number", fromForecast: ({ requests }) => requests },
+];
 
 /** All that custom.metrics.k8s.io serves. `series` are those of every policy. */
 export function customMetrics(series: readonly Pick<SeriesSettings, "name" | "pods">[]): Metric[] {

@@ -3,7 +3,7 @@
 
 import { type LabelSelector, parseLabelSelector } from "../base/label-selector.ts";
 import { KEPT_SECONDS, type SignalQuestion, STATISTICS } from "../report/signal-query.ts";
-import type { Metric, MetricKind } from "./catalogue.ts";
+import { EXTERNAL_METRICS, type Metric, type MetricKind, PROFILE_LABEL } from "./catalogue.ts";
 
 export const METRICS_APIS = {
   custom: { group: "custom.metrics.k8s.io", versions: ["v1beta2", "v1beta1"] },
@@ -68,11 +68,8 @@ export function routeOf(url: string, apis: readonly MetricsApiName[]): MetricsRo
     if (!isPlain || namespace === undefined || rest.length !== 1)
       throw new MetricsApiError(404, "ask for namespaces/NAMESPACE/METRIC");
     const access = { ...common, verb: "list" };
-    return {
-      api,
-      version,
-      lookup: { metric: resource, kind: "nodes", labelSelector, metricSelector: "", access },
-    };
+    const kind = EXTERNAL_METRICS.find((metric) => metric.name === resource)?.kind ?? "nodes";
+    return { api, version, lookup: { metric: resource, kind, namespace, labelSelector, metricSelector: "", access } };
   }
   // An autoscaler asks for a Node's metric within its own namespace.
   const isKnown = resource === "nodes" || (resource === "pods" && namespace !== undefined);
@@ -125,7 +122,7 @@ export function questionOf({
   return { signal: metric, scope, windowSeconds, statistic };
 }
 
-/** One pod's or node's value, in the metric's unit. */
+/** One pod's, node's or profile's value, in the metric's unit. */
 export interface MetricValue {
   name: string;
   namespace?: string;
@@ -192,8 +189,10 @@ export function valueListOf(route: MetricsRoute, metric: Metric, found: readonly
   const items = found.map(({ name, namespace, value, atMs, windowSeconds }) => {
     const timestamp = new Date(atMs).toISOString().replace(/\.\d+Z$/, "Z");
     const reading = { timestamp, value: quantityOf(value, metric.unit) };
-    if (route.api === "external")
-      return { metricName: metric.name, metricLabels: { node: name }, ...reading };
+    if (route.api === "external") {
+      const metricLabels = { [metric.kind === "profiles" ? PROFILE_LABEL : "node"]: name };
+      return { metricName: metric.name, metricLabels, ...reading };
+    }
     const describedObject = {
       kind: metric.kind === "pods" ? "Pod" : "Node",
       apiVersion: "v1",

@@ -16,6 +16,7 @@ const pod = fc.record({
   request: fc.constantFrom({ cpu: 0, memory: 0 }, { cpu: 250, memory: 1e9 + 1 }),
   peak: amounts,
   wholeCpu: fc.option(fc.nat(1e6), { nil: undefined }),
+  meanCpu: fc.option(fc.nat(1e6), { nil: undefined }),
 });
 const step = fc.record({
   pods: fc.uniqueArray(pod, { selector: ({ id }) => id, maxLength: 3 }),
@@ -30,6 +31,11 @@ test("steps arrive as they were", () => {
       expect(overTheWire(encodeHistory("uid", steps))).toEqual({ nodeUid: "uid", steps, more: false });
     }),
   );
+});
+
+test("an older agent sends no means", () => {
+  const chunk = encodeHistory("uid", [stepOf(300)]);
+  expect(overTheWire({ ...chunk, podMeanCpu: undefined }).steps).toEqual([stepOf(300)]);
 });
 
 test("usage is rounded up", () => {
@@ -66,6 +72,7 @@ test.each([
   [{ totalCounts: [0, 10] }, "1 to 5 totals"],
   [{ podCounts: [2 ** 32 - 1, 2] }, "over 1024 pods"],
   [{ outsideCpu: [1] }, "outsideCpu has 1 entries, not 2"],
+  [{ podMeanCpu: [1] }, "podMeanCpu has 1 entries, not 4"],
   [{ podMemory: [1, 1, 1, 2 ** 31] }, "too large"],
   [{ podRows: [0, 1, 0, 2] }, "a pod that the chunk lacks"],
   [{ pods: [row, row] }, "the same pod twice"],

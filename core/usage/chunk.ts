@@ -21,7 +21,7 @@ const MAX_UID_LENGTH = 253;
 /** A quarter of the master's limit on a message, and a few milliseconds of its time. */
 const CHUNK_BYTES = 2 ** 18;
 /** The most that each takes on the wire, text aside. */
-const WIRE_BYTES = { step: 70, entry: 17, row: 32 };
+const WIRE_BYTES = { step: 70, entry: 22, row: 32 };
 
 interface PodRow {
   uid: string;
@@ -47,6 +47,7 @@ export interface HistoryChunk {
   podCpu: number[];
   podMemory: number[];
   podWholeCpu: number[];
+  podMeanCpu: number[];
 }
 
 const entryOf = (value: number): number => Math.min(Math.ceil(value), MAX_ENTRY);
@@ -74,6 +75,7 @@ export class ChunkWriter {
       podCpu: [],
       podMemory: [],
       podWholeCpu: [],
+      podMeanCpu: [],
     };
   }
 
@@ -97,6 +99,7 @@ export class ChunkWriter {
       chunk.podCpu.push(entryOf(pod.peak.cpu));
       chunk.podMemory.push(entryOf(pod.peak.memory / MIB));
       if (pod.wholeCpu !== undefined) chunk.podWholeCpu.push(entryOf(pod.wholeCpu));
+      chunk.podMeanCpu.push(entryOf((pod.meanCpu ?? -1) + 1));
     }
     return true;
   }
@@ -160,6 +163,7 @@ function checkChunk(chunk: HistoryChunk): void {
     [sum(totalCounts, Number), ["totalCpu", "totalMemory"]],
     [sum(podCounts, Number), ["podRows", "podCpu", "podMemory"]],
     [wholeCpus, ["podWholeCpu"]],
+    [chunk.podMeanCpu.length > 0 ? chunk.podRows.length : 0, ["podMeanCpu"]],
   ] as const;
   for (const [length, columns] of lengths) {
     for (const column of columns) {
@@ -203,9 +207,11 @@ export function parseHistoryChunk(chunk: HistoryChunk): MeasuredSteps {
       if (!row) throw new FaultyMessageError("a step names a pod that the chunk lacks");
       if (row.lastSeen.time === time) throw new FaultyMessageError("a step has the same pod twice");
       row.lastSeen.time = time;
+      const mean = chunk.podMeanCpu[nextPod];
+      const meanCpu = mean ? mean - 1 : undefined;
       const peak = amountsAt(chunk.podCpu, chunk.podMemory, nextPod++);
       const wholeCpu = row.ownsCpus ? chunk.podWholeCpu[nextWhole++] : undefined;
-      pods.push({ id: row.id, workload: row.workload, request: row.request, peak, wholeCpu });
+      pods.push({ id: row.id, workload: row.workload, request: row.request, peak, wholeCpu, meanCpu });
     }
     steps.push({ time, pods, outside: amountsAt(chunk.outsideCpu, chunk.outsideMemory, index), totals });
   }

@@ -51,7 +51,7 @@ test.each([
 test("a pod whose CPU was never measured is absent, not idle", () => {
   const early = { cpuCounts: false, pods: [podAt("gone", 5), podAt("web", 5)] };
   const [{ pods }] = stepsOf(stretch(0, 60, 5, early), stretch(60, 310, 1));
-  expect(pods).toEqual([{ ...podAt("web", 1), peak: { cpu: 1, memory: 5 } }]);
+  expect(pods).toEqual([{ ...podAt("web", 1), peak: { cpu: 1, memory: 5 }, meanCpu: 1 }]);
 });
 
 test("a pod that owns CPUs for a part of the step has its whole peak too", () => {
@@ -60,7 +60,15 @@ test("a pod that owns CPUs for a part of the step has its whole peak too", () =>
     stretch(100, 200, 1, { pods: [podAt("web", 1, 8)] }),
     stretch(200, 310, 2),
   );
-  expect(pods).toEqual([podAt("web", 7, 8)]);
+  expect(pods).toEqual([{ ...podAt("web", 7, 8), meanCpu: 6 }]);
+});
+
+test("a pod and the one that replaces it have the means of one pod between them", () => {
+  const [{ pods }] = stepsOf(
+    stretch(0, 100, 900, { pods: [podAt("old", 900)] }),
+    stretch(100, 310, 900, { pods: [podAt("new", 900)] }),
+  );
+  expect(pods.map(({ meanCpu }) => meanCpu)).toEqual([300, 600]);
 });
 
 test("the pods of a step are bounded", () => {

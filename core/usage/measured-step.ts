@@ -17,6 +17,8 @@ export interface MeasuredPod extends PodPeak {
    * This is the peak of all its use, so a workload's profile takes `wholeCpu ?? peak.cpu`.
    */
   wholeCpu?: number;
+  /** All its use, spread over the whole step even if it ran for a part. An older agent's steps lack it. */
+  meanCpu?: number;
 }
 
 /** A step as an agent measures it. */
@@ -40,6 +42,7 @@ const measuredPodSchema = z.object({
   request: amounts,
   peak: amounts,
   wholeCpu: amount.optional(),
+  meanCpu: amount.optional(),
 });
 
 const stepTimeSchema = z.int().positive().multipleOf(STEP_SECONDS);
@@ -71,10 +74,12 @@ const LONGEST_SPAN_SECONDS = 10;
 const peakSchema = z.object({ cpu: amount.optional(), memory: amount.optional() });
 type Peak = z.infer<typeof peakSchema>;
 
+const openPodSchema = measuredPodSchema.extend({ peak: peakSchema, millicoreSeconds: z.number().min(0).optional() });
+
 export const openStepSchema = z.object({
   time: stepTimeSchema,
   measuredSeconds: z.number().min(0),
-  pods: z.array(measuredPodSchema.extend({ peak: peakSchema })).max(MAX_PODS_PER_STEP),
+  pods: z.array(openPodSchema).max(MAX_PODS_PER_STEP),
   outside: peakSchema,
   totals: z.array(peakSchema).length(PARTS_PER_STEP),
 });
@@ -109,6 +114,7 @@ function withPods(
   before: OpenStep["pods"],
   now: readonly MeasuredPod[],
   cpuCounts: boolean,
+  seconds: number,
 ): OpenStep["pods"] {
   const pods = new Map(before.map((pod) => [pod.id, pod]));
   for (const pod of now) {
@@ -121,7 +127,9 @@ function withPods(
         ? Math.max(known?.wholeCpu ?? known?.peak.cpu ?? 0, pod.wholeCpu ?? pod.peak.cpu)
         : known?.wholeCpu;
     const { id, workload, request } = pod;
-    pods.set(id, { id, workload, request, peak: raised(known?.peak, pod.peak, cpuCounts), wholeCpu });
+    const peak = raised(known?.peak, pod.peak, cpuCounts);
+    const millicoreSeconds = (known?.millicoreSeconds ?? 0) + (pod.wholeCpu ?? pod.peak.cpu) * seconds;
+    pods.set(id, { id, workload, request, peak, wholeCpu, millicoreSeconds });
   }
   return [...pods.values()];
 }
@@ -133,9 +141,10 @@ function close({ time, measuredSeconds, pods, outside, totals }: OpenStep): Meas
     part[resource] ?? Math.max(...totals.map((other) => other[resource] ?? 0));
   return {
     time,
-    pods: pods.flatMap(({ peak: { cpu, memory = 0 }, ...pod }) =>
-      cpu === undefined ? [] : [{ ...pod, peak: { cpu, memory } }],
-    ),
+    pods: pods.flatMap(({ peak: { cpu, memory = 0 }, millicoreSeconds, ...pod }) => {
+      const meanCpu = millicoreSeconds && Math.round(millicoreSeconds / measuredSeconds);
+      return cpu === undefined ? [] : [{ ...pod, peak: { cpu, memory }, meanCpu }];
+    }),
     outside: { cpu: outside.cpu ?? 0, memory: outside.memory ?? 0 },
     totals: totals.map((part) => ({ cpu: total(part, "cpu"), memory: total(part, "memory") })),
   };
@@ -158,11 +167,12 @@ export function addReading(
     ? before
     : { time: end, measuredSeconds: 0, pods: [], outside: {}, totals: Array<Peak>(PARTS_PER_STEP).fill({}) };
   const part = Math.max(0, Math.floor(((time - step.time + STEP_SECONDS) * PARTS_PER_STEP) / STEP_SECONDS));
+  const seconds = cpuCounts ? Math.min(spanSeconds, LONGEST_SPAN_SECONDS) : 0;
   return {
     open: {
       time: step.time,
-      measuredSeconds: step.measuredSeconds + (cpuCounts ? Math.min(spanSeconds, LONGEST_SPAN_SECONDS) : 0),
-      pods: withPods(step.pods, reading.pods, cpuCounts),
+      measuredSeconds: step.measuredSeconds + seconds,
+      pods: withPods(step.pods, reading.pods, cpuCounts, seconds),
       outside: raised(step.outside, reading.outside, cpuCounts),
       totals: step.totals.map((peak, index) =>
         index === part ? raised(peak, reading.total, cpuCounts) : peak,

@@ -1,6 +1,7 @@
 import { HISTORY_STEPS, HORIZON_STEPS, STEP_SECONDS } from "../../core/forecast/step.ts";
 import type { ClusterForecast, ForecastNode } from "../../core/forecast/types.ts";
 import type { WorkloadSamples } from "../../core/forecast/workload-profile.ts";
+import type { WorkloadTotals } from "../../core/forecast/workload-totals.ts";
 import type { MeasuredStep, MeasuredSteps } from "../../core/usage/measured-step.ts";
 import { Slices } from "../../daemon/time-slices.ts";
 import type { MasterContext } from "../cluster-cache.ts";
@@ -12,6 +13,8 @@ const MAX_STEPS_LEARNT = 100_000;
 /** A forecast is judged an hour after it is made. */
 const MIN_STEPS_LEARNT_PER_NODE = 2 * HORIZON_STEPS;
 const ASK_AGAIN_SECONDS = 10;
+/** Reading a journal again costs its agent up to 3 s of CPU, and whoever may create a WorkloadProfile can cause it. */
+const REREAD = { nodesPerSweep: 4, restSeconds: 120, lastsSeconds: 10 };
 
 interface NodeHistoryState {
   uid: string;
@@ -21,6 +24,10 @@ interface NodeHistoryState {
   isBackfilled: boolean;
   /** The stream that history is asked of. */
   stream?: AgentStream;
+  /** The time that this stream has reached. It is behind `cursor` while the journal is read again. */
+  streamCursor: number;
+  /** The workloads' totals that this stream began early enough for. */
+  totalsGeneration?: number;
   notBefore?: number;
 }
 
@@ -29,6 +36,7 @@ export interface HistoriesOptions {
   /** What `forecast` has learnt covers the steps up to this Unix second. */
   learntThrough: number;
   samples: WorkloadSamples;
+  totals: WorkloadTotals;
   /** Undefined for a Node that is gone. */
   forecastNode: (name: string) => ForecastNode | undefined;
   managedNodes: () => number;
@@ -46,6 +54,8 @@ export class Histories {
   readonly #pacer: BackfillPacer;
   readonly #learning: TaskQueue;
   #learntThrough: number;
+  #toReread: string[] = [];
+  #lastRereadAt = -Infinity;
 
   constructor(
     context: MasterContext,
@@ -64,6 +74,30 @@ export class Histories {
     return !this.#pacer.isIdle;
   }
 
+  /** Whether the workloads' totals may still lack the past of a node. */
+  get isRereading(): boolean {
+    const sinceSeconds = Math.abs(this.options.nowSeconds() - this.#lastRereadAt);
+    return this.#toReread.length > 0 || sinceSeconds < REREAD.lastsSeconds || this.isBackfilling;
+  }
+
+  /** Totals are kept only for these workloads, so a new one among them has all journals read again. For each sweep. */
+  keepTotalsOf(workloads: ReadonlySet<string>): void {
+    const { totals, nowSeconds } = this.options;
+    const hasRested =
+      this.#toReread.length === 0 && Math.abs(nowSeconds() - this.#lastRereadAt) >= REREAD.restSeconds;
+    if (hasRested && [...workloads].some((workload) => !totals.has(workload))) {
+      totals.restart(workloads);
+      this.#toReread = [...this.#nodes.keys()];
+    }
+    for (const name of this.#toReread.splice(-REREAD.nodesPerSweep)) {
+      const state = this.#nodes.get(name);
+      if (!state?.stream || state.totalsGeneration === totals.generation) continue;
+      this.#lastRereadAt = nowSeconds();
+      // On this stream a new step could pass for the whole journal. The agent opens another at once.
+      state.stream.end();
+    }
+  }
+
   /** How much history the node has. Undefined until all that its agent holds has been read. */
   secondsOf(name: string): number | undefined {
     const state = this.#nodes.get(name);
@@ -72,10 +106,13 @@ export class Histories {
 
   /** Makes sure that this stream is asked for what we lack. */
   follow(name: string, uid: string, stream: AgentStream): void {
-    const state = this.#nodes.get(name) ?? { uid, cursor: 0, steps: 0, isBackfilled: false };
+    const state = this.#nodes.get(name) ?? { uid, cursor: 0, streamCursor: 0, steps: 0, isBackfilled: false };
     this.#nodes.set(name, state);
     if (state.stream === stream || this.options.nowSeconds() < (state.notBefore ?? 0)) return;
+    const { totals } = this.options;
     state.stream = stream;
+    state.streamCursor = Math.min(state.cursor, totals.neededAfter(name));
+    state.totalsGeneration = totals.generation;
     if (state.isBackfilled) this.#ask(name);
     else this.#pacer.queue(name);
   }
@@ -133,10 +170,12 @@ export class Histories {
       else this.#count(node, step, false, isBackfill);
     }
     state.steps += fresh.length;
-    const before = state.cursor;
-    state.cursor = Math.max(before, steps.at(-1)?.time ?? 0);
+    if (state.totalsGeneration === this.options.totals.generation) this.options.totals.add(name, steps);
+    const before = state.streamCursor;
+    state.streamCursor = Math.max(before, steps.at(-1)?.time ?? 0);
+    state.cursor = Math.max(state.cursor, state.streamCursor);
     // An agent that promises more and repeats itself is not asked for ever.
-    const goesOn = more && state.cursor > before;
+    const goesOn = more && state.streamCursor > before;
     later(() => {
       if (state.stream !== stream) return;
       if (goesOn) this.#pacer.queue(name);
@@ -157,7 +196,7 @@ export class Histories {
   #ask(name: string): void {
     const state = this.#nodes.get(name);
     const oldest = this.options.nowSeconds() - HISTORY_STEPS * STEP_SECONDS;
-    state?.stream?.instruct({ historyAfter: Math.max(state.cursor, Math.floor(oldest)) });
+    state?.stream?.instruct({ historyAfter: Math.max(state.streamCursor, Math.floor(oldest)) });
   }
 
   #finish(name: string, state: NodeHistoryState): void {

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { selectorMatches } from "../../core/base/label-selector.ts";
-import { customMetrics, type Metric, OFFER_METRICS } from "../../core/metrics-api/catalogue.ts";
+import { forecastOfProfile, type WorkloadForecast } from "../../core/forecast/workload-forecast.ts";
+import { customMetrics, EXTERNAL_METRICS, type Metric, PROFILE_LABEL } from "../../core/metrics-api/catalogue.ts";
 import {
   discoveryOf,
   type MetricLookup,
@@ -27,7 +28,7 @@ const podSchema = z.object({
 });
 
 interface ValueSources extends MasterContext {
-  cache: Pick<ClusterCache, "nodes" | "profiles">;
+  cache: Pick<ClusterCache, "nodes" | "profiles" | "workloadProfiles">;
   agents: Pick<AgentSignals, "ask">;
 }
 
@@ -88,8 +89,26 @@ function selectedNodes(
     .map(({ metadata }) => metadata.name);
 }
 
+/** A status holds a whole day's forecast, so a standby answers by itself, and an old copy will do. */
+function forecastValues(
+  valueOf: (forecast: WorkloadForecast) => number,
+  { namespace, labelSelector }: MetricLookup,
+  { workloadProfiles }: ValueSources["cache"],
+): MetricValue[] {
+  const selector = selectorOf(labelSelector);
+  if (!workloadProfiles.synced) throw new MetricsApiError(503, "the master has not listed the WorkloadProfiles yet");
+  const selected = workloadProfiles
+    .items()
+    .filter((each) => each.namespace === namespace && selectorMatches(selector, { [PROFILE_LABEL]: each.name }));
+  if (selected.length === 0)
+    throw new MetricsApiError(404, `no WorkloadProfile in this namespace matches; select one with ${PROFILE_LABEL}=NAME`);
+  const atMs = Date.now();
+  return selected.map((each) => ({ name: each.name, value: valueOf(forecastOfProfile(each, atMs / 1000)), atMs }));
+}
+
 /** What has no recent value is left out, never taken for 0. */
 async function valuesOf(metric: Metric, lookup: MetricLookup, sources: ValueSources): Promise<MetricValue[]> {
+  if (metric.fromForecast) return forecastValues(metric.fromForecast, lookup, sources.cache);
   if (metric.kind === "pods") return podValues(lookup, sources);
   const names = selectedNodes(lookup, sources.cache);
   const { fromProfile } = metric;
@@ -135,7 +154,7 @@ export async function answer(
 ): Promise<object> {
   const { api, lookup } = route;
   const series = sources.cache.policiesInForce().flatMap(({ spec }) => spec.protection.series);
-  const metrics = api === "custom" ? customMetrics(series) : OFFER_METRICS;
+  const metrics = api === "custom" ? customMetrics(series) : EXTERNAL_METRICS;
   // Discovery waits on nothing, since namespaces cannot be deleted while it fails. The aggregator itself asks for
   // it under a name that has no rights, and shows it to every user.
   if (!lookup) return discoveryOf(route, metrics);

@@ -49,7 +49,7 @@ export interface MetricsApiSettings {
 export interface MetricsApiOptions extends MasterContext, MetricsApiSettings {
   namespace: string;
   host?: string;
-  cache: Pick<ClusterCache, "nodes" | "profiles" | "policiesInForce">;
+  cache: Pick<ClusterCache, "nodes" | "profiles" | "workloadProfiles" | "policiesInForce">;
   /** Undefined on a standby. */
   agents: () => Pick<AgentSignals, "ask"> | undefined;
 }
