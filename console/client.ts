@@ -19,6 +19,8 @@ const ENDPOINTS = {
   previewClass: "POST /workloads/{kind}/{namespace}/{name}/class-preview",
   setClass: "PUT /workloads/{kind}/{namespace}/{name}/class",
   finishReplacement: "POST /workloads/{kind}/{namespace}/{name}/replacement",
+  listForecasts: "GET /forecasts",
+  getForecast: "GET /forecasts/{namespace}/{name}",
   listRules: "GET /rules",
   createRule: "POST /rules",
   getRule: "GET /rules/{name}",

@@ -25,6 +25,7 @@ import { SignIn, switchAccount } from "./sign-in.tsx";
 import { currentToken } from "./token.ts";
 import { Empty, Failure } from "./ui/loaded.tsx";
 import { Page } from "./ui/page.tsx";
+import { ForecastPage, ForecastsPage } from "./workloads/forecast-pages.tsx";
 import { WorkloadsPage } from "./workloads/workloads-page.tsx";
 
 /** A page that cannot be drawn, as after an upgrade of the master under an open tab, must not go blank. */
@@ -49,19 +50,22 @@ const SECTIONS = [
   { section: "rules", label: "Rules", Icon: ListFilter },
 ];
 
-function pageAt([section, name, verb]: readonly string[]): ReactElement {
+function pageAt([section, name, ...rest]: readonly string[]): ReactElement {
   switch (section) {
     case undefined:
       return <OverviewPage />;
     case "nodes":
       return name === undefined ? <NodesPage /> : <NodePage key={name} name={name} />;
-    case "workloads":
-      return <WorkloadsPage />;
+    case "workloads": {
+      const [namespace, profile] = rest;
+      if (name !== "forecasts") return <WorkloadsPage />;
+      return namespace && profile ? <ForecastPage namespace={namespace} name={profile} /> : <ForecastsPage />;
+    }
     case "rules":
       if (name === undefined) return <RulesPage />;
       // No rule can have this name.
       if (name === "_new") return <NewRulePage />;
-      return verb === "edit" ? <EditRulePage key={name} name={name} /> : <RulePage key={name} name={name} />;
+      return rest[0] === "edit" ? <EditRulePage key={name} name={name} /> : <RulePage key={name} name={name} />;
     default:
       return (
         <Page title="Not found">

@@ -3,7 +3,7 @@ import { API_GROUP, API_VERSION } from "../core/base/names.ts";
 import { nodeProfileStatusSchema, policyStatusSchema } from "../core/crd/node-profile.ts";
 import { policySpecSchema } from "../core/crd/policy.ts";
 import { MAX_RULE_LABELS, ruleSpecSchema } from "../core/crd/rule.ts";
-import { workloadSpecSchema, workloadStatusSchema } from "../core/crd/workload-profile.ts";
+import { FORECAST_PROBLEMS, MAX_FORECAST_NAME_LENGTH, UNSCALABLE_KINDS, workloadSpecSchema, workloadStatusSchema } from "../core/crd/workload-profile.ts";
 
 /** Turns one JSON Schema node into the structural kind that a CRD needs. */
 function makeStructural(node: z.core.JSONSchema.BaseSchema): void {
@@ -53,6 +53,17 @@ const RULE_VALIDATIONS = [
       message: `${field} may test at most ${MAX_RULE_LABELS} labels`,
     };
   }),
+];
+
+const PROFILE_VALIDATIONS = [
+  {
+    rule: `!has(self.spec.forecast) || !(self.spec.targetRef.kind in ${JSON.stringify(UNSCALABLE_KINDS)})`,
+    message: FORECAST_PROBLEMS.kind,
+  },
+  {
+    rule: `!has(self.spec.forecast) || size(self.metadata.name) <= ${MAX_FORECAST_NAME_LENGTH}`,
+    message: FORECAST_PROBLEMS.name,
+  },
 ];
 
 const RESOURCES: CustomResource[] = [
@@ -115,7 +126,10 @@ const RESOURCES: CustomResource[] = [
         spec: workloadSpecSchema.describe("The workload, and how to size it."),
         status: workloadStatusSchema.optional().describe("Written by the master."),
       })
-      .describe("What each pod of a workload uses, and the requests that would fit it."),
+      .meta({
+        description: "What each pod of a workload uses, the requests that would fit it, and a forecast for its autoscaler.",
+        "x-kubernetes-validations": PROFILE_VALIDATIONS,
+      }),
     columns: [
       ["Kind", "string", ".spec.targetRef.kind"],
       ["Target", "string", ".spec.targetRef.name"],
@@ -123,6 +137,7 @@ const RESOURCES: CustomResource[] = [
       ["Memory", "string", ".status.recommended.memory"],
       ["Samples", "integer", ".status.data.samples"],
       ["Reason", "string", ".status.reason"],
+      ["Forecast", "boolean", ".status.forecast.ready"],
     ],
   },
 ];

@@ -43,7 +43,8 @@ ${tables(ruleSpecSchema)}
 
 ## WorkloadProfile
 
-[Recommends requests](../guides/right-size.md) for a workload in its namespace.
+[Recommends requests](../guides/right-size.md) for a workload in its namespace, and
+[forecasts its CPU](../guides/scale-ahead.md) for an autoscaler.
 
 ${tables(workloadSpecSchema)}
 

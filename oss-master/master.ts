@@ -18,7 +18,7 @@ import { keepLearntSaved, LEARNT_CONFIG_MAP, learntPath, loadLearnt } from "./ag
 import { authenticate, type ReportServer, serveReports } from "./agents/report-server.ts";
 import { type MasterContext, watchCluster } from "./cluster-cache.ts";
 import { type MetricsApiSettings, startMetricsApi } from "./metrics-api/metrics-api.ts";
-import { processMetrics } from "./metrics.ts";
+import { addForecastMetrics, processMetrics } from "./metrics.ts";
 import { keepConfigMaps, masterRecreator } from "./own-objects.ts";
 import { type LeaderController, startController } from "./publish/controller.ts";
 import { keepKueueQuota } from "./queue/kueue-quota.ts";
@@ -102,6 +102,7 @@ export function startMaster({
     },
     given.dialects,
   );
+  addForecastMetrics(registry, cache);
   const metricsApi =
     given.metricsApi &&
     startMetricsApi({

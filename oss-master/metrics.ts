@@ -2,6 +2,7 @@ import { collectDefaultMetrics, Counter, Gauge, Registry } from "prom-client";
 import { sum } from "../core/base/sum.ts";
 import type { NodeProfileStatus } from "../core/crd/node-profile.ts";
 import type { ClusterForecast } from "../core/forecast/types.ts";
+import { forecastOfProfile } from "../core/forecast/workload-forecast.ts";
 import type { NodeFigures } from "../core/service-api/history.ts";
 import type { KubeClient } from "../kube/client.ts";
 import type { ClusterCache } from "./cluster-cache.ts";
@@ -40,6 +41,24 @@ export function processMetrics(
       },
     },
   };
+}
+
+/** For KEDA. Every replica serves it, so that it has no gap between two leaders. */
+export function addForecastMetrics(registry: Registry, cache: Pick<ClusterCache, "workloadProfiles">): void {
+  new Gauge({
+    name: "gleaner_workload_forecast_cpu_cores",
+    help: "The CPU that a WorkloadProfile's pods will need together within its lead time. 0 while there is no forecast.",
+    // Prometheus would rename a label called namespace, which it gives to each target.
+    labelNames: ["profile_namespace", "profile"],
+    registers: [registry],
+    collect() {
+      this.reset();
+      for (const profile of cache.workloadProfiles.items().filter(({ spec }) => spec?.forecast)) {
+        const { millicores } = forecastOfProfile(profile, Date.now() / 1000);
+        this.set({ profile_namespace: profile.namespace, profile: profile.name }, millicores / 1000);
+      }
+    },
+  });
 }
 
 /** What only the leader knows. */

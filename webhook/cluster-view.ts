@@ -35,10 +35,10 @@ const labelsSchema = z
 const priorityClassSchema = z
   .object({ metadata: z.object({ name: z.string() }), value: z.number().default(0) })
   .transform(({ metadata, value }) => [metadata.name, value] as const);
-/** The checkpoint's days are most of a profile's size, and are of use only to the master. */
+/** The checkpoint's days and the forecast are most of a profile's size, and are of use only to the master. */
 const leanProfileSchema = storedWorkloadProfileSchema.transform(({ name, namespace, spec, status }) => {
   const checkpoint = status?.checkpoint && { ...status.checkpoint, days: [] };
-  return { namespace, profile: spec && { name, spec, status: status && { ...status, checkpoint } } };
+  return { namespace, profile: spec && { name, spec, status: status && { ...status, checkpoint, forecast: undefined } } };
 });
 
 export interface WatchedCluster extends AdmissionLookups {

@@ -1,5 +1,5 @@
-// `gleaner explain` gives the reasons that the daemons have recorded: a node's in its NodeProfile, and a pod's in its
-// Events. It decides nothing itself.
+// `gleaner explain` gives the reasons that the daemons have recorded: a node's in its NodeProfile, a pod's in its
+// Events, and a forecast's in its WorkloadProfile. It decides nothing itself.
 import { type Command, InvalidArgumentError } from "commander";
 import {
   type DialectOptions,
@@ -11,7 +11,7 @@ import {
 import { printJson } from "../terminal.ts";
 
 interface ExplainSubject {
-  kind: "node" | "pod";
+  kind: "node" | "pod" | "workloadprofile";
   name: string;
 }
 
@@ -22,12 +22,13 @@ interface ExplainFlags extends DialectOptions {
 }
 
 function parseSubject(text: string): ExplainSubject {
-  const [, kind, name] = /^(no|nodes?|po|pods?)\/([a-z0-9][-.a-z0-9]{0,252})$/.exec(text) ?? [];
+  const [, kind, name] = /^(no|nodes?|po|pods?|workloadprofiles?)\/([a-z0-9][-.a-z0-9]{0,252})$/.exec(text) ?? [];
   if (kind === undefined || name === undefined) {
     throw new InvalidArgumentError(
-      "Give node/NAME or pod/NAME, in lower-case letters, digits, dashes and dots.",
+      "Give node/NAME or pod/NAME or workloadprofile/NAME, in lower-case letters, digits, dashes and dots.",
     );
   }
+  if (kind.startsWith("workload")) return { kind: "workloadprofile", name };
   return { kind: kind.startsWith("no") ? "node" : "pod", name };
 }
 
@@ -35,9 +36,9 @@ export function addExplainCommand(program: Command): void {
   program
     .command("explain")
     .helpGroup("On a cluster:")
-    .description("show why a node offers this amount, or why a pod was throttled or evicted")
-    .argument("<subject>", "node/NAME or pod/NAME", parseSubject)
-    .option("-n, --namespace <name>", "the pod's namespace", parseNamespace, "default")
+    .description("show why a node offers this amount, why a pod was throttled or evicted, or what a workload's forecast asks for")
+    .argument("<subject>", "node/NAME, pod/NAME or workloadprofile/NAME", parseSubject)
+    .option("-n, --namespace <name>", "the namespace of the pod or the profile", parseNamespace, "default")
     .addOption(outputOption(["text", "json"]))
     .addOption(dialectsOption())
     .addOption(kubeconfigOption())
@@ -48,10 +49,13 @@ export function addExplainCommand(program: Command): void {
         const client = await connect({ kubeconfig });
         const warning = await masterWarning(client);
         if (warning !== undefined) console.error(`warning: ${warning}`);
-        const { json, text } =
-          kind === "node"
-            ? await (await import("./node.ts")).explainNode(client, name, Date.now(), dialects)
-            : await (await import("./pod.ts")).explainPod(client, namespace, name, dialects);
+        const explain = {
+          node: async () => (await import("./node.ts")).explainNode(client, name, Date.now(), dialects),
+          pod: async () => (await import("./pod.ts")).explainPod(client, namespace, name, dialects),
+          workloadprofile: async () =>
+            (await import("./workload-profile.ts")).explainWorkloadProfile(client, namespace, name, Date.now() / 1000),
+        };
+        const { json, text } = await explain[kind]();
         if (output === "json") printJson(json);
         else console.log(text);
       },

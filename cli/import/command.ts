@@ -47,6 +47,10 @@ async function importPolicies({ filename, recursive, output }: ImportOptions): P
     if (unsold.length > 0)
       console.error(`note: the policy ${metadata.name} sells no ${unsold.join(" and no ")}`);
   }
+  if (objects.some(({ kind }) => kind === "HorizontalPodAutoscaler"))
+    console.error("note: delete each EffectiveHorizontalPodAutoscaler first, since two autoscalers cannot share a workload");
+  if (objects.some(({ kind }) => kind === "WorkloadProfile"))
+    console.error("note: an autoscaler can read a forecast only with the chart's value metricsApi.external");
   if (objects.length === 0) console.error("note: the input makes no policy or rule");
 }
 
@@ -57,7 +61,8 @@ export function addImportCommand(program: Command): void {
     .description(
       "Prints ColocationPolicies and ColocationRules that do what the peers' policy objects did, and lists on " +
         "standard error each field that is not carried over as it is, with the reason. Give all objects in one " +
-        "run: they refer to each other, and several make one policy.",
+        "run: they refer to each other, and several make one policy. Crane's EffectiveHorizontalPodAutoscaler becomes a " +
+        "WorkloadProfile and a HorizontalPodAutoscaler.",
     )
     .addOption(outputOption(["yaml", "json"]))
     .addHelpText("after", "\nExample:\n  gleaner import -f crane/ | kubectl apply -f -")

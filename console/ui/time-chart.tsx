@@ -1,7 +1,7 @@
 import { Center, Flex, Group, Paper, Text } from "@mantine/core";
 import { ChartLine } from "lucide-react";
 import type { ReactElement } from "react";
-import { Area, CartesianGrid, ComposedChart, Tooltip, XAxis, YAxis } from "recharts";
+import { Area, CartesianGrid, ComposedChart, ReferenceLine, Tooltip, XAxis, YAxis } from "recharts";
 import { amount, moment, RESOURCE_NAMES, type ShownResource, unitFor } from "../format.ts";
 import { DAY_MS, timeTicks, valueTicks, withGaps } from "./axes.ts";
 import { Age } from "./badges.tsx";
@@ -13,7 +13,7 @@ const HEIGHT = 220;
 const STALE_MS = 10 * 60_000;
 const TICK = { fontSize: 11, fill: "var(--mantine-color-dimmed)" };
 
-type ChartAmounts = Record<ShownResource, number>;
+type ChartAmounts = Partial<Record<ShownResource, number>>;
 
 export interface ChartSeries<Point> {
   label: string;
@@ -26,9 +26,11 @@ interface TimeChartProps<Point> {
   resource: ShownResource;
   points: readonly Point[];
   series: readonly ChartSeries<Point>[];
+  /** For points that reach into the future. It is marked, and the legend gives its figures. */
+  present?: Point;
 }
 
-interface ReadingsProps<Point> extends Omit<TimeChartProps<Point>, "points"> {
+interface ReadingsProps<Point> extends Omit<TimeChartProps<Point>, "points" | "present"> {
   point: Point;
   /** Puts each figure under its label. */
   isStacked?: boolean;
@@ -64,6 +66,7 @@ export function TimeChart<Point extends { time: string }>({
   resource,
   points,
   series,
+  present,
 }: TimeChartProps<Point>): ReactElement {
   const first = points[0];
   const last = points.at(-1);
@@ -135,6 +138,13 @@ export function TimeChart<Point extends { time: string }>({
             );
           }}
         />
+        {present && (
+          <ReferenceLine
+            x={Date.parse(present.time)}
+            stroke="var(--gray)"
+            label={{ ...TICK, value: "Now", position: "insideTopLeft" }}
+          />
+        )}
         {shown.map(({ label, paint, style, of }) => (
           <Area
             key={label}
@@ -155,14 +165,14 @@ export function TimeChart<Point extends { time: string }>({
         ))}
       </ComposedChart>
       <Group gap="4px 20px" mt={8}>
-        <Readings resource={resource} series={shown} point={last} isStacked />
+        <Readings resource={resource} series={shown} point={present ?? last} isStacked />
       </Group>
       <Text
         size="xs"
         c={Date.now() - toMs > STALE_MS ? "var(--mantine-color-yellow-light-color)" : "dimmed"}
         mt="xs"
       >
-        As of <Age time={last.time} suffix=" ago" />
+        As of <Age time={(present ?? last).time} suffix=" ago" />
       </Text>
     </>
   );

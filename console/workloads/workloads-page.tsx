@@ -1,5 +1,5 @@
 import { Anchor, Button, Group, Select, Table, Tabs, Text, Tooltip } from "@mantine/core";
-import { Boxes, Lock, SearchX } from "lucide-react";
+import { Boxes, ChartLine, Lock, SearchX } from "lucide-react";
 import { type ReactElement, useState } from "react";
 import type { TargetClass, Workload, WorkloadKind } from "../../core/service-api/workloads.ts";
 import { amount, counted, RESOURCES, sentence } from "../format.ts";
@@ -11,6 +11,7 @@ import { Empty, Loaded } from "../ui/loaded.tsx";
 import { Page } from "../ui/page.tsx";
 import { DataTable, Note, PAGE_SIZE, SearchBox } from "../ui/table.tsx";
 import { type ClassChange, ClassDialog } from "./class-dialog.tsx";
+import { FORECASTS } from "./forecast-pages.tsx";
 import { KINDS, workloadHref } from "./kinds.ts";
 import { HeldCopyDialog } from "./outcome-dialog.tsx";
 import { differingClasses } from "./pod-classes.ts";
@@ -283,7 +284,12 @@ export function WorkloadsPage(): ReactElement {
   const [change, setChange] = useState<ClassChange>();
   const [held, setHeld] = useState<Workload>();
   return (
-    <Page title="Workloads" description="A workload's class decides who is protected, and who yields.">
+    <Page title="Workloads" description="A workload's class decides who is protected, and who yields."
+      actions={
+        <Button component="a" href={href(FORECASTS)} variant="default" leftSection={<ChartLine size={16} />}>
+          Forecasts
+        </Button>
+      }>
       <Tabs className="panel" value={kind} onChange={(value) => setFilters({ kind: value ?? undefined })}>
         <Tabs.List px="xs" pt={6} aria-label="Kind">
           {KINDS.map((value) => (

@@ -3,6 +3,7 @@
 
 import { z } from "zod";
 import { namespaceName, pageOf } from "./common.ts";
+import * as forecasts from "./forecasts.ts";
 import * as nodes from "./nodes.ts";
 import * as rules from "./rules.ts";
 import * as statistics from "./statistics.ts";
@@ -149,6 +150,20 @@ export const ROUTES = {
     params: workloads.workloadParamsSchema,
     body: workloads.replacementRequestSchema,
     reply: workloads.classChangedSchema,
+  },
+  listForecasts: {
+    method: "GET",
+    path: "/forecasts",
+    summary: "List the WorkloadProfiles that ask for a forecast",
+    query: forecasts.forecastsQuerySchema,
+    reply: forecasts.forecastListSchema,
+  },
+  getForecast: {
+    method: "GET",
+    path: "/forecasts/{namespace}/{name}",
+    summary: "A WorkloadProfile's forecast, with the last day and the next",
+    params: forecasts.forecastParamsSchema,
+    reply: forecasts.forecastDetailSchema,
   },
   listRules: {
     method: "GET",

@@ -12,6 +12,7 @@ import { leasePath } from "../../kube/resources.ts";
 import { eventually } from "../../test/support/eventually.ts";
 import { startFakeApi } from "../../test/support/fake-api-server.ts";
 import { useFakeTime } from "../../test/support/fake-time.ts";
+import { forecastProfile } from "../../test/support/forecast-profile.ts";
 import { startMetricsApi } from "./metrics-api.ts";
 import { REPLICA_PATH } from "./replicas.ts";
 
@@ -87,6 +88,7 @@ async function setUp() {
       { metadata: { name: "a" }, status: { cpu: { offer: 1500, bound: 2000, base: 1, forecast: 700 } } },
       { metadata: { name: "b" }, status: { cpu: { offer: 4000, bound: 1000, forecast: 0 } } },
     ]),
+    workloadProfiles: { ...collection([]), synced: true },
     policiesInForce: () => [{ spec: { protection: { series: [{ name: "rps", pods: {} }] } } }],
   };
   const agents = {
@@ -162,6 +164,30 @@ test("a standby serves the offer by itself, and signals through whichever replic
   expect((await get(web, { host: LEADER })).items).toHaveLength(2);
   cache.profiles.ageMs = 60_000;
   expect((await get(`${EXTERNAL}/namespaces/shop/cpu.for-sale`)).httpStatus).toBe(503);
+});
+
+test("a standby serves a namespace's forecasts with no leader, and 0 for a profile that has none", async () => {
+  const { cache, lead, get } = await setUp();
+  const now = Date.now() / 1000;
+  const profiles = [
+    forecastProfile("web", now, Array(600).fill(1500)),
+    { ...forecastProfile("new", now, []), status: undefined },
+    { ...forecastProfile("web", now, []), namespace: "bank" },
+  ];
+  cache.workloadProfiles = { ageMs: 60_000, synced: true, items: () => profiles };
+  lead.host = undefined;
+  const ask = (rest) => get(`${EXTERNAL}/namespaces/shop/workload.cpu-forecast${rest}`);
+  expect((await ask("")).items).toMatchObject([
+    { metricLabels: { profile: "new" }, value: "0m" },
+    { metricLabels: { profile: "web" }, value: "1500m" },
+  ]);
+  expect((await ask("-requests?labelSelector=profile%3Dweb")).items).toMatchObject([{ value: "3" }]);
+  expect(await ask("?labelSelector=profile%3Dwbe")).toMatchObject({
+    httpStatus: 404,
+    message: expect.stringContaining("no WorkloadProfile"),
+  });
+  cache.workloadProfiles.synced = false;
+  expect((await ask("")).httpStatus).toBe(503);
 });
 
 test("only the front proxy is believed, and its user needs the right", async () => {

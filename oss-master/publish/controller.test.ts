@@ -625,3 +625,37 @@ test("a WorkloadProfile made today rests on earlier steps, and on what the last 
   await second.settle();
   expect(second.writesTo("/workloadprofiles")).toHaveLength(1);
 });
+
+test("a forecast asked for today rests on each node's past, counted once, and outlasts the node and the leader", async () => {
+  const path = `${workloadProfilesIn("shop")}/web`;
+  const spec = { targetRef: { kind: "Deployment", name: "web" }, forecast: { leadSeconds: 600 } };
+  const first = await setUp();
+  first.agent.journal = stepsBack(30);
+  await first.shows({ historySeconds: 9000 });
+  await first.settle();
+  const forecastIn = (world, forecast) =>
+    eventually(() => {
+      world.pass(5000);
+      world.report();
+      expect(world.api.get(path).status?.forecast).toMatchObject(forecast);
+    });
+  const oldStream = first.agent.stream;
+  first.api.put(path, { spec });
+  await eventually(() => expect(first.agent.stream).not.toBe(oldStream));
+  // It was on its way, and must not pass for the journal.
+  const late = { nodeUid: first.api.get(`${NODES}/a`).metadata.uid, steps: [stepOf(NOW)], more: false };
+  first.controller.onHistory("a", late, oldStream);
+  await forecastIn(first, { ready: false, reason: expect.stringContaining("too little history"), request: 1000 });
+  const { status } = first.api.get(path);
+  expect(status.forecast.millicores.slice(0, 29)).toEqual(Array(29).fill(500));
+  expect(status.data.samples).toBe(30);
+
+  const second = await setUp((api) => api.put(path, { metadata: { generation: 2 }, spec, status }));
+  second.agent.journal = stepsBack(10);
+  await second.shows({ historySeconds: 3000 });
+  await second.settle();
+  second.pass(2 * 3_600_000);
+  await forecastIn(second, { millicores: expect.arrayContaining([0]) });
+  const { millicores } = second.api.get(path).status.forecast;
+  expect(millicores.filter((total) => total > 0)).toEqual(Array(30).fill(500));
+});

@@ -78,6 +78,7 @@ export function startController(
     forecast,
     learntThrough: learnt.through,
     samples: workloads.samples,
+    totals: workloads.totals,
     forecastNode(name) {
       const node = cache.nodes.get(name);
       return node && settings.of(node);
@@ -141,7 +142,8 @@ export function startController(
     pending.policyStatuses = false;
     const now = nowMs();
     for (const [name, atMs] of dueAtMs) if (atMs <= now) queue.add(name);
-    workloads.sweep(hasSettled());
+    workloads.sweep(hasSettled(), histories.isRereading);
+    histories.keepTotalsOf(workloads.forecasted);
   }
 
   /** Whether the first backfill is over. Agents that stay silent do not hold that up for ever. */

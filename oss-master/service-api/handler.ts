@@ -14,6 +14,7 @@ import type { Caller } from "./callers.ts";
 import { classEndpoints } from "./class-endpoints.ts";
 import { type ClusterSource, summariesOf } from "./cluster-source.ts";
 import type { Endpoints, ServiceCall } from "./endpoint.ts";
+import { forecastEndpoints } from "./forecast-endpoints.ts";
 import { evictionEndpoints, nodeEndpoints } from "./node-endpoints.ts";
 import { ruleEndpoints } from "./rule-endpoints.ts";
 import type { StaticFiles } from "./static-files.ts";
@@ -107,6 +108,7 @@ const ENDPOINTS: Endpoints = {
   ...evictionEndpoints,
   ...workloadEndpoints,
   ...classEndpoints,
+  ...forecastEndpoints,
   ...ruleEndpoints,
   getOpenApi: () => Promise.resolve(openApiDocument()),
 };

@@ -497,6 +497,9 @@ export namespace gleaner {
             /** History podWholeCpu. */
             podWholeCpu: number[];
 
+            /** History podMeanCpu. */
+            podMeanCpu: number[];
+
             /**
              * Encodes the specified History message. Does not implicitly {@link gleaner.v1alpha1.History.verify|verify} messages.
              * @param message History message or plain object to encode
@@ -562,6 +565,9 @@ export namespace gleaner {
 
                 /** History podWholeCpu */
                 podWholeCpu?: number[];
+
+                /** History podMeanCpu */
+                podMeanCpu?: number[];
 
                 /** Unknown fields preserved while decoding when enabled */
                 $unknowns?: Uint8Array[];

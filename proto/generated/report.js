@@ -1198,6 +1198,7 @@ export const gleaner = $root.gleaner = (() => {
              * @property {Array.<number>} [podCpu] History podCpu
              * @property {Array.<number>} [podMemory] History podMemory
              * @property {Array.<number>} [podWholeCpu] History podWholeCpu
+             * @property {Array.<number>} [podMeanCpu] History podMeanCpu
              * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
              */
 
@@ -1235,6 +1236,7 @@ export const gleaner = $root.gleaner = (() => {
                 this.podCpu = [];
                 this.podMemory = [];
                 this.podWholeCpu = [];
+                this.podMeanCpu = [];
                 if (properties)
                     for (let keys = $Object.keys(properties), i = 0; i < keys.length; ++i)
                         if (properties[keys[i]] != null && keys[i] !== "__proto__")
@@ -1354,6 +1356,14 @@ export const gleaner = $root.gleaner = (() => {
             History.prototype.podWholeCpu = $util.emptyArray;
 
             /**
+             * History podMeanCpu.
+             * @member {Array.<number>} podMeanCpu
+             * @memberof gleaner.v1alpha1.History
+             * @instance
+             */
+            History.prototype.podMeanCpu = $util.emptyArray;
+
+            /**
              * Encodes the specified History message. Does not implicitly {@link gleaner.v1alpha1.History.verify|verify} messages.
              * @function encode
              * @memberof gleaner.v1alpha1.History
@@ -1398,6 +1408,8 @@ export const gleaner = $root.gleaner = (() => {
                     writer.uint32(/* id 13, wireType 2 =*/106).uint32s(message.podMemory);
                 if (message.podWholeCpu != null && message.podWholeCpu.length)
                     writer.uint32(/* id 14, wireType 2 =*/114).uint32s(message.podWholeCpu);
+                if (message.podMeanCpu != null && message.podMeanCpu.length)
+                    writer.uint32(/* id 15, wireType 2 =*/122).uint32s(message.podMeanCpu);
                 if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
                     for (let i = 0; i < message.$unknowns.length; ++i)
                         writer.raw(message.$unknowns[i]);
@@ -1620,6 +1632,20 @@ export const gleaner = $root.gleaner = (() => {
                             if (!(message.podWholeCpu && message.podWholeCpu.length))
                                 message.podWholeCpu = [];
                             message.podWholeCpu.push(reader.uint32());
+                            continue;
+                        }
+                    case 15: {
+                            if (wireType === 2) {
+                                if (!(message.podMeanCpu && message.podMeanCpu.length))
+                                    message.podMeanCpu = [];
+                                reader.uint32s(message.podMeanCpu);
+                                continue;
+                            }
+                            if (wireType !== 0)
+                                break;
+                            if (!(message.podMeanCpu && message.podMeanCpu.length))
+                                message.podMeanCpu = [];
+                            message.podMeanCpu.push(reader.uint32());
                             continue;
                         }
                     }

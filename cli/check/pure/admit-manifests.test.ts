@@ -170,3 +170,13 @@ test("a policy whose selector no label could match is refused, with the place", 
     'spec.nodeSelector: "a b" is not a valid label key',
   );
 });
+
+test.each([
+  ["web", "Deployment", { leadSeconds: 0 }, /leadSeconds.*60/],
+  ["web", "Deployment", { leadSeconds: 600, lead: "10m" }, /lead/],
+  ["web", "DaemonSet", { leadSeconds: 600 }, /replicas to scale/],
+  ["w".repeat(64), "Deployment", { leadSeconds: 600 }, /63 characters/],
+])("an impossible forecast is refused with the cause %#", (name, kind, forecast, cause) => {
+  const profile = pointer("gleaner.dev/v1alpha1", "WorkloadProfile", { targetRef: { kind, name: "web" }, forecast });
+  expect(admitManifests(manifestsOf({ ...profile, metadata: { name } })).results[0].refusal).toMatch(cause);
+});

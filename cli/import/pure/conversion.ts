@@ -54,13 +54,21 @@ export interface ObjectDraft {
   spec: object;
 }
 
+/** An object that takes the name and the namespace of the peer's. */
+export interface NamespacedDraft {
+  apiVersion: string;
+  kind: "WorkloadProfile" | "HorizontalPodAutoscaler";
+  origin: PeerObject;
+  spec: object;
+}
+
 export interface ConverterInput {
   /** The objects of these kinds, by name. Those that no converter takes are listed as a whole. */
   take(group: string, kind: string, test?: (object: PeerObject) => boolean): PeerObject[];
   parse: ParseText;
 }
 
-export type Converter = (input: ConverterInput) => { choices?: LayerChoice[]; rules?: ObjectDraft[] };
+export type Converter = (input: ConverterInput) => { choices?: LayerChoice[]; rules?: ObjectDraft[]; namespaced?: NamespacedDraft[] };
 
 /** Koordinator and Volcano both keep a document under this key of a ConfigMap. Its own keys tell whose it is. */
 export function colocationKeysOf({ root }: PeerObject, parse: ParseText): string[] {

@@ -8,9 +8,11 @@ import {
   type Converter,
   type ConverterInput,
   nameMaker,
+  type NamespacedDraft,
   type ObjectDraft,
   type PeerObject,
 } from "./conversion.ts";
+import { convertAutoscalers } from "./crane/autoscaler.ts";
 import { convertPredictions } from "./crane/prediction.ts";
 import { convertNodeQos } from "./crane/qos.ts";
 import { type Dropped, type ParseText, PeerField } from "./field.ts";
@@ -32,8 +34,8 @@ interface PeerManifest {
 
 interface ImportedObject {
   apiVersion: string;
-  kind: ObjectDraft["kind"];
-  metadata: { name: string; annotations: Record<string, string> };
+  kind: ObjectDraft["kind"] | NamespacedDraft["kind"];
+  metadata: { name: string; namespace?: string; annotations: Record<string, string> };
   spec: object;
 }
 
@@ -46,6 +48,7 @@ export interface Imported {
 const CONVERTERS: readonly Converter[] = [
   convertNodeQos,
   convertPredictions,
+  convertAutoscalers,
   convertKatalystConfigs,
   convertSchedulerPolicies,
   convertAgentConfig,
@@ -134,6 +137,12 @@ function objectsOf(drafts: readonly ObjectDraft[], schema: z.ZodType): ImportedO
   });
 }
 
+function namespacedObjectOf({ apiVersion, kind, origin: { name, root }, spec }: NamespacedDraft): ImportedObject {
+  const namespace = root.at("metadata", "namespace").read(text);
+  const annotations = { [IMPORTED_FROM_ANNOTATION]: root.object };
+  return { apiVersion, kind, metadata: { name, namespace, annotations }, spec };
+}
+
 /** Turns peers' policy objects into ours. Throws on a value that the peer would not have taken either. */
 export function importObjects(manifests: readonly PeerManifest[], parse: ParseText): Imported {
   const { all, current } = distinctObjects(manifests);
@@ -161,7 +170,7 @@ export function importObjects(manifests: readonly PeerManifest[], parse: ParseTe
     `the input makes ${rules.length} rules, and a cluster may have ${MAX_RULES}`,
   );
   return {
-    objects: [...objectsOf(policies, policySpecSchema), ...objectsOf(rules, ruleSpecSchema)],
+    objects: [...objectsOf(policies, policySpecSchema), ...objectsOf(rules, ruleSpecSchema), ...results.flatMap(({ namespaced = [] }) => namespaced.map(namespacedObjectOf))],
     dropped: all.flatMap(({ root }) => root.dropped()),
   };
 }

@@ -37,6 +37,9 @@ spec:
         - name: Reason
           type: string
           jsonPath: .status.reason
+        - name: Forecast
+          type: boolean
+          jsonPath: .status.forecast.ready
         - name: Age
           type: date
           jsonPath: .metadata.creationTimestamp
@@ -121,6 +124,17 @@ spec:
                   description: "Lets the limits of a Guaranteed pod go down with its requests. Without it such a pod is left
                     alone. Default: false."
                   type: boolean
+                forecast:
+                  description: Forecasts the CPU of all the workload's pods together, for an autoscaler. Off unless given.
+                  type: object
+                  properties:
+                    leadSeconds:
+                      type: integer
+                      minimum: 60
+                      maximum: 43200
+                      description: How far ahead it looks. Give at least the time that a new pod needs to become ready.
+                  required:
+                    - leadSeconds
               required:
                 - targetRef
               description: The workload, and how to size it.
@@ -306,9 +320,52 @@ spec:
                   required:
                     - workload
                     - days
+                forecast:
+                  description: What the forecast is made from. It is renewed every hour.
+                  type: object
+                  properties:
+                    ready:
+                      type: boolean
+                      description: Whether there is a forecast. Without one, autoscalers are told 0.
+                    reason:
+                      type: string
+                      description: Why, or why not.
+                    workload:
+                      type: string
+                      description: Whose history this is.
+                    until:
+                      type: integer
+                      minimum: 0
+                      maximum: 4294967296
+                      description: The Unix second at which the history ends.
+                    millicores:
+                      maxItems: 2016
+                      type: array
+                      items:
+                        type: integer
+                        minimum: 0
+                      description: The mean CPU of all pods together in each five minutes, oldest first. 0 where none was measured.
+                    request:
+                      description: The CPU request of a pod when one was last measured, in millicores.
+                      type: integer
+                      minimum: 0
+                  required:
+                    - ready
+                    - reason
+                    - workload
+                    - until
+                    - millicores
               required:
                 - observedGeneration
                 - observedAt
           required:
             - spec
-          description: What each pod of a workload uses, and the requests that would fit it.
+          description: What each pod of a workload uses, the requests that would fit it, and a forecast for its
+            autoscaler.
+          x-kubernetes-validations:
+            - rule: '!has(self.spec.forecast) || !(self.spec.targetRef.kind in ["DaemonSet","Job","CronJob","Pod"])'
+              message: "a forecast is for a workload with replicas to scale, which these kinds lack: DaemonSet, Job,
+                CronJob, Pod"
+            - rule: "!has(self.spec.forecast) || size(self.metadata.name) <= 63"
+              message: a profile with a forecast may have a name of 63 characters at most, since an autoscaler selects it as
+                a label's value
