@@ -65,7 +65,11 @@ function pageAt([section, name, ...rest]: readonly string[]): ReactElement {
       if (name === undefined) return <RulesPage />;
       // No rule can have this name.
       if (name === "_new") return <NewRulePage />;
-      return rest[0] === "edit" ? <EditRulePage key={name} name={name} /> : <RulePage key={name} name={name} />;
+      return rest[0] === "edit" ? (
+        <EditRulePage key={name} name={name} />
+      ) : (
+        <RulePage key={name} name={name} />
+      );
     default:
       return (
         <Page title="Not found">

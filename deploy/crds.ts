@@ -3,7 +3,13 @@ import { API_GROUP, API_VERSION } from "../core/base/names.ts";
 import { nodeProfileStatusSchema, policyStatusSchema } from "../core/crd/node-profile.ts";
 import { policySpecSchema } from "../core/crd/policy.ts";
 import { MAX_RULE_LABELS, ruleSpecSchema } from "../core/crd/rule.ts";
-import { FORECAST_PROBLEMS, MAX_FORECAST_NAME_LENGTH, UNSCALABLE_KINDS, workloadSpecSchema, workloadStatusSchema } from "../core/crd/workload-profile.ts";
+import {
+  FORECAST_PROBLEMS,
+  MAX_FORECAST_NAME_LENGTH,
+  UNSCALABLE_KINDS,
+  workloadSpecSchema,
+  workloadStatusSchema,
+} from "../core/crd/workload-profile.ts";
 
 /** Turns one JSON Schema node into the structural kind that a CRD needs. */
 function makeStructural(node: z.core.JSONSchema.BaseSchema): void {
@@ -127,7 +133,8 @@ const RESOURCES: CustomResource[] = [
         status: workloadStatusSchema.optional().describe("Written by the master."),
       })
       .meta({
-        description: "What each pod of a workload uses, the requests that would fit it, and a forecast for its autoscaler.",
+        description:
+          "What each pod of a workload uses, the requests that would fit it, and a forecast for its autoscaler.",
         "x-kubernetes-validations": PROFILE_VALIDATIONS,
       }),
     columns: [

@@ -38,7 +38,10 @@ const priorityClassSchema = z
 /** The checkpoint's days and the forecast are most of a profile's size, and are of use only to the master. */
 const leanProfileSchema = storedWorkloadProfileSchema.transform(({ name, namespace, spec, status }) => {
   const checkpoint = status?.checkpoint && { ...status.checkpoint, days: [] };
-  return { namespace, profile: spec && { name, spec, status: status && { ...status, checkpoint, forecast: undefined } } };
+  return {
+    namespace,
+    profile: spec && { name, spec, status: status && { ...status, checkpoint, forecast: undefined } },
+  };
 });
 
 export interface WatchedCluster extends AdmissionLookups {

@@ -22,7 +22,8 @@ interface ExplainFlags extends DialectOptions {
 }
 
 function parseSubject(text: string): ExplainSubject {
-  const [, kind, name] = /^(no|nodes?|po|pods?|workloadprofiles?)\/([a-z0-9][-.a-z0-9]{0,252})$/.exec(text) ?? [];
+  const [, kind, name] =
+    /^(no|nodes?|po|pods?|workloadprofiles?)\/([a-z0-9][-.a-z0-9]{0,252})$/.exec(text) ?? [];
   if (kind === undefined || name === undefined) {
     throw new InvalidArgumentError(
       "Give node/NAME or pod/NAME or workloadprofile/NAME, in lower-case letters, digits, dashes and dots.",
@@ -36,7 +37,9 @@ export function addExplainCommand(program: Command): void {
   program
     .command("explain")
     .helpGroup("On a cluster:")
-    .description("show why a node offers this amount, why a pod was throttled or evicted, or what a workload's forecast asks for")
+    .description(
+      "show why a node offers this amount, why a pod was throttled or evicted, or what a workload's forecast asks for",
+    )
     .argument("<subject>", "node/NAME, pod/NAME or workloadprofile/NAME", parseSubject)
     .option("-n, --namespace <name>", "the namespace of the pod or the profile", parseNamespace, "default")
     .addOption(outputOption(["text", "json"]))
@@ -53,7 +56,12 @@ export function addExplainCommand(program: Command): void {
           node: async () => (await import("./node.ts")).explainNode(client, name, Date.now(), dialects),
           pod: async () => (await import("./pod.ts")).explainPod(client, namespace, name, dialects),
           workloadprofile: async () =>
-            (await import("./workload-profile.ts")).explainWorkloadProfile(client, namespace, name, Date.now() / 1000),
+            (await import("./workload-profile.ts")).explainWorkloadProfile(
+              client,
+              namespace,
+              name,
+              Date.now() / 1000,
+            ),
         };
         const { json, text } = await explain[kind]();
         if (output === "json") printJson(json);

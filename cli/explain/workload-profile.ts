@@ -27,7 +27,10 @@ export async function explainWorkloadProfile(
   const rows = [
     ["Profile", `${namespace}/${name}`],
     ["Workload", `${spec.targetRef.kind}/${spec.targetRef.name}`],
-    ["Requests", recommended ? `${recommended.cpu} CPU and ${recommended.memory} memory are recommended` : reason],
+    [
+      "Requests",
+      recommended ? `${recommended.cpu} CPU and ${recommended.memory} memory are recommended` : reason,
+    ],
     ["Forecast", forecast.reason],
   ];
   if (history?.millicores.length) {
@@ -36,7 +39,10 @@ export async function explainWorkloadProfile(
   }
   if (terms) {
     rows.push(
-      ["Usual peak", `${formatMilli(terms.usual)} CPU in the next ${describeDuration(leadSeconds ?? 0)}, on the median day`],
+      [
+        "Usual peak",
+        `${formatMilli(terms.usual)} CPU in the next ${describeDuration(leadSeconds ?? 0)}, on the median day`,
+      ],
       ["Less", `${formatMilli(terms.shortfall)} CPU, by which the history's last hour was below the usual`],
     );
   }

@@ -48,7 +48,9 @@ async function importPolicies({ filename, recursive, output }: ImportOptions): P
       console.error(`note: the policy ${metadata.name} sells no ${unsold.join(" and no ")}`);
   }
   if (objects.some(({ kind }) => kind === "HorizontalPodAutoscaler"))
-    console.error("note: delete each EffectiveHorizontalPodAutoscaler first, since two autoscalers cannot share a workload");
+    console.error(
+      "note: delete each EffectiveHorizontalPodAutoscaler first, since two autoscalers cannot share a workload",
+    );
   if (objects.some(({ kind }) => kind === "WorkloadProfile"))
     console.error("note: an autoscaler can read a forecast only with the chart's value metricsApi.external");
   if (objects.length === 0) console.error("note: the input makes no policy or rule");

@@ -50,7 +50,9 @@ export function ForecastsPage(): ReactElement {
                 {items.map((forecast) => (
                   <Table.Tr key={`${forecast.namespace}/${forecast.name}`}>
                     <Table.Td>
-                      <Anchor href={href([...FORECASTS, forecast.namespace, forecast.name])}>{forecast.name}</Anchor>
+                      <Anchor href={href([...FORECASTS, forecast.namespace, forecast.name])}>
+                        {forecast.name}
+                      </Anchor>
                       <Note>{forecast.namespace}</Note>
                     </Table.Td>
                     <Table.Td>{forecast.target}</Table.Td>

@@ -284,12 +284,15 @@ export function WorkloadsPage(): ReactElement {
   const [change, setChange] = useState<ClassChange>();
   const [held, setHeld] = useState<Workload>();
   return (
-    <Page title="Workloads" description="A workload's class decides who is protected, and who yields."
+    <Page
+      title="Workloads"
+      description="A workload's class decides who is protected, and who yields."
       actions={
         <Button component="a" href={href(FORECASTS)} variant="default" leftSection={<ChartLine size={16} />}>
           Forecasts
         </Button>
-      }>
+      }
+    >
       <Tabs className="panel" value={kind} onChange={(value) => setFilters({ kind: value ?? undefined })}>
         <Tabs.List px="xs" pt={6} aria-label="Kind">
           {KINDS.map((value) => (

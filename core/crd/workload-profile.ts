@@ -46,45 +46,49 @@ export const FORECAST_PROBLEMS = {
   name: `a profile with a forecast may have a name of ${MAX_FORECAST_NAME_LENGTH} characters at most, since an autoscaler selects it as a label's value`,
 };
 
-export const workloadSpecSchema = z.object({
-  targetRef: z
-    .object({
-      apiVersion: z.string().max(253).optional().describe("Ignored."),
-      kind: z.string().min(1).max(63).describe("Such as Deployment, StatefulSet, DaemonSet or CronJob."),
-      name: z.string().min(1).max(253).describe("Its name, in the profile's namespace."),
-    })
-    .describe(
-      "The pods' controller. For pods of a Deployment or a CronJob, name that, not its ReplicaSet or Job.",
-    ),
-  cpu: sizingSchema("cpu", 95).prefault({}).describe("How the CPU request is sized."),
-  memory: sizingSchema("memory", 99).prefault({}).describe("How the memory request is sized."),
-  minHistoryHours: z
-    .number()
-    .min(0)
-    .max(144)
-    .default(24)
-    .describe("Nothing is recommended until the samples span this long."),
-  apply: z.boolean().default(false).describe("Gives the workload's new pods the recommended requests."),
-  lowerLimits: z
-    .boolean()
-    .default(false)
-    .describe(
-      "Lets the limits of a Guaranteed pod go down with its requests. Without it such a pod is left alone.",
-    ),
-  forecast: z
-    .strictObject({
-      leadSeconds: z
-        .int()
-        .min(MIN_LEAD_SECONDS)
-        .max(MAX_LEAD_SECONDS)
-        .describe("How far ahead it looks. Give at least the time that a new pod needs to become ready."),
-    })
-    .optional()
-    .describe("Forecasts the CPU of all the workload's pods together, for an autoscaler. Off unless given."),
-}).refine(({ forecast, targetRef }) => !forecast || !UNSCALABLE_KINDS.includes(targetRef.kind), {
-  error: FORECAST_PROBLEMS.kind,
-  when: ({ issues }) => issues.length === 0,
-});
+export const workloadSpecSchema = z
+  .object({
+    targetRef: z
+      .object({
+        apiVersion: z.string().max(253).optional().describe("Ignored."),
+        kind: z.string().min(1).max(63).describe("Such as Deployment, StatefulSet, DaemonSet or CronJob."),
+        name: z.string().min(1).max(253).describe("Its name, in the profile's namespace."),
+      })
+      .describe(
+        "The pods' controller. For pods of a Deployment or a CronJob, name that, not its ReplicaSet or Job.",
+      ),
+    cpu: sizingSchema("cpu", 95).prefault({}).describe("How the CPU request is sized."),
+    memory: sizingSchema("memory", 99).prefault({}).describe("How the memory request is sized."),
+    minHistoryHours: z
+      .number()
+      .min(0)
+      .max(144)
+      .default(24)
+      .describe("Nothing is recommended until the samples span this long."),
+    apply: z.boolean().default(false).describe("Gives the workload's new pods the recommended requests."),
+    lowerLimits: z
+      .boolean()
+      .default(false)
+      .describe(
+        "Lets the limits of a Guaranteed pod go down with its requests. Without it such a pod is left alone.",
+      ),
+    forecast: z
+      .strictObject({
+        leadSeconds: z
+          .int()
+          .min(MIN_LEAD_SECONDS)
+          .max(MAX_LEAD_SECONDS)
+          .describe("How far ahead it looks. Give at least the time that a new pod needs to become ready."),
+      })
+      .optional()
+      .describe(
+        "Forecasts the CPU of all the workload's pods together, for an autoscaler. Off unless given.",
+      ),
+  })
+  .refine(({ forecast, targetRef }) => !forecast || !UNSCALABLE_KINDS.includes(targetRef.kind), {
+    error: FORECAST_PROBLEMS.kind,
+    when: ({ issues }) => issues.length === 0,
+  });
 export type WorkloadSpec = z.infer<typeof workloadSpecSchema>;
 
 const count = z.int().min(0);
@@ -121,7 +125,9 @@ const forecastStatusSchema = z.object({
   millicores: z
     .array(count)
     .max(7 * 288)
-    .describe("The mean CPU of all pods together in each five minutes, oldest first. 0 where none was measured."),
+    .describe(
+      "The mean CPU of all pods together in each five minutes, oldest first. 0 where none was measured.",
+    ),
   request: count.optional().describe("The CPU request of a pod when one was last measured, in millicores."),
 });
 export type ForecastStatus = z.infer<typeof forecastStatusSchema>;
@@ -159,6 +165,8 @@ export const workloadStatusSchema = z.object({
     })
     .optional()
     .describe("For the next master, which cannot ask nodes that have left the cluster."),
-  forecast: forecastStatusSchema.optional().describe("What the forecast is made from. It is renewed every hour."),
+  forecast: forecastStatusSchema
+    .optional()
+    .describe("What the forecast is made from. It is renewed every hour."),
 });
 export type WorkloadStatus = z.infer<typeof workloadStatusSchema>;

@@ -11,7 +11,11 @@ const usual = dayOf((step) => (step >= 144 && step < 156 ? 4000 : 1000));
 const quiet = dayOf(() => 200);
 const random = seeded(1);
 const noise = () => dayOf(() => Math.round(1000 * random()));
-const historyOf = (...days) => ({ workload: "shop/Deployment/web", until: MIDNIGHT, millicores: days.flat() });
+const historyOf = (...days) => ({
+  workload: "shop/Deployment/web",
+  until: MIDNIGHT,
+  millicores: days.flat(),
+});
 
 test.each([
   ["no pod", [], /^too little history.*no pod/],
@@ -43,7 +47,10 @@ test.each([
 
 test("a day that runs below the usual lowers the forecast, and one that runs above does not raise it", () => {
   const afterMorning = (total) =>
-    forecastOfProfile(forecastProfile("web", NOON - 600, [...usual, ...usual, ...Array(142).fill(total)]), NOON);
+    forecastOfProfile(
+      forecastProfile("web", NOON - 600, [...usual, ...usual, ...Array(142).fill(total)]),
+      NOON,
+    );
   expect(afterMorning(200)).toMatchObject({ terms: { usual: 4000, shortfall: 800 }, millicores: 3200 });
   expect(afterMorning(3000).millicores).toBe(4000);
 });

@@ -28,7 +28,8 @@ function patternOfOtherDays(totals: readonly number[], days: number): Float64Arr
     for (let day = 0; day < days; day++) sorted[day] = totals[day * DAY_STEPS + step] ?? 0;
     sorted.sort();
     const [low, high] = [sorted[middle] ?? 0, sorted[middle + 1] ?? 0];
-    for (let at = step; at < totals.length; at += DAY_STEPS) pattern[at] = (totals[at] ?? 0) <= low ? high : low;
+    for (let at = step; at < totals.length; at += DAY_STEPS)
+      pattern[at] = (totals[at] ?? 0) <= low ? high : low;
   }
   return pattern;
 }
@@ -61,7 +62,11 @@ export function judgeHistory(history: TotalHistory): ForecastStatus {
       steps > 0
         ? `there are ${describeDuration(steps * STEP_SECONDS)}`
         : "no pod has been measured, which takes one that is not oversold on a node with the label gleaner.dev/mode";
-    return { ...history, ready: false, reason: `too little history: ${FEWEST_DAYS} days are needed, and ${known}` };
+    return {
+      ...history,
+      ready: false,
+      reason: `too little history: ${FEWEST_DAYS} days are needed, and ${known}`,
+    };
   }
   const following = daysThatFollow(history.millicores, days);
   const ready = following > days / 2;
@@ -69,7 +74,10 @@ export function judgeHistory(history: TotalHistory): ForecastStatus {
   return { ...history, ready, reason: `${ready ? "a" : "no"} daily pattern: ${finding}` };
 }
 
-export function isForecastWorthWriting(before: ForecastStatus | undefined, after: ForecastStatus | undefined): boolean {
+export function isForecastWorthWriting(
+  before: ForecastStatus | undefined,
+  after: ForecastStatus | undefined,
+): boolean {
   if (!before || !after) return before !== after;
   // What follows the colon holds counts, which can wait.
   const [was, is] = [before, after].map(({ reason }) => reason.split(":")[0]);
@@ -106,7 +114,10 @@ export function usualPeak(history: TotalHistory, time: number, leadSeconds: numb
 function shortfallOf({ millicores }: TotalHistory): number {
   const meanOf = (totals: number[]): number => sum(totals, Number) / HOUR_STEPS;
   const lastHour = { from: millicores.length - HOUR_STEPS, to: millicores.length - 1 };
-  return Math.max(0, Math.round(usualOf(millicores, lastHour, meanOf) - meanOf(millicores.slice(-HOUR_STEPS))));
+  return Math.max(
+    0,
+    Math.round(usualOf(millicores, lastHour, meanOf) - meanOf(millicores.slice(-HOUR_STEPS))),
+  );
 }
 
 export interface ForecastProfile {
@@ -131,7 +142,10 @@ export interface WorkloadForecast {
 }
 
 /** What an autoscaler is told. It is 0 and never missing, since with a missing metric an autoscaler does not scale down. */
-export function forecastOfProfile({ namespace, spec, status }: ForecastProfile, now: number): WorkloadForecast {
+export function forecastOfProfile(
+  { namespace, spec, status }: ForecastProfile,
+  now: number,
+): WorkloadForecast {
   const nothing = { ready: false, millicores: 0, requests: 0 };
   if (!spec) return { ...nothing, reason: "the spec is faulty" };
   if (!spec.forecast) return { ...nothing, reason: "it is off: set spec.forecast.leadSeconds" };
@@ -142,7 +156,10 @@ export function forecastOfProfile({ namespace, spec, status }: ForecastProfile, 
     return { ...nothing, history, reason: "the history is over a day old: see whether a master leads" };
   const { ready, reason, request } = history;
   if (!ready) return { ...nothing, history, reason };
-  const terms = { usual: usualPeak(history, now, spec.forecast.leadSeconds), shortfall: shortfallOf(history) };
+  const terms = {
+    usual: usualPeak(history, now, spec.forecast.leadSeconds),
+    shortfall: shortfallOf(history),
+  };
   const millicores = Math.max(0, terms.usual - terms.shortfall);
   return { ready, reason, history, terms, millicores, requests: request ? millicores / request : 0 };
 }

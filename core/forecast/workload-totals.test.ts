@@ -4,7 +4,13 @@ import { WorkloadTotals } from "./workload-totals.ts";
 
 const T = 1_800_000_000;
 const WEB = "shop/Deployment/web";
-const podOf = (meanCpu, more) => ({ workload: WEB, request: { cpu: 500 }, peak: { cpu: 9000 }, meanCpu, ...more });
+const podOf = (meanCpu, more) => ({
+  workload: WEB,
+  request: { cpu: 500 },
+  peak: { cpu: 9000 },
+  meanCpu,
+  ...more,
+});
 const stepAt = (step, ...pods) => ({ time: T + 300 * step, pods });
 /** When this step is the last that every node has had time to send. */
 const after = (step) => T + 300 * (step + 1);
@@ -29,7 +35,11 @@ test("the total is the same however many pods and nodes share the work, and howe
 });
 
 test("a step with no pod is 0, an idle pod counts, and an older agent's peak stands for the mean", () => {
-  const steps = [stepAt(0, podOf(0)), stepAt(2, podOf(undefined), podOf(7, { workload: "other" })), stepAt(3, podOf(5))];
+  const steps = [
+    stepAt(0, podOf(0)),
+    stepAt(2, podOf(undefined), podOf(7, { workload: "other" })),
+    stepAt(3, podOf(5)),
+  ];
   expect(totalsOf([["a", steps]]).historyOf(WEB, after(2))).toEqual({
     workload: WEB,
     until: T + 600,

@@ -40,15 +40,28 @@ const OFFER_METRICS: readonly Metric[] = RESOURCES.flatMap((resource) =>
   })),
 );
 
-export const FORECAST_METRICS = { cores: "workload.cpu-forecast", requests: "workload.cpu-forecast-requests" };
+export const FORECAST_METRICS = {
+  cores: "workload.cpu-forecast",
+  requests: "workload.cpu-forecast-requests",
+};
 /** The label by which an autoscaler selects a WorkloadProfile. */
 export const PROFILE_LABEL = "profile";
 
 /** All that external.metrics.k8s.io serves. */
 export const EXTERNAL_METRICS: readonly Metric[] = [
   ...OFFER_METRICS,
-  { name: FORECAST_METRICS.cores, kind: "profiles", unit: "millicores", fromForecast: ({ millicores }) => millicores },
-  { name: FORECAST_METRICS.requests, kind: "profiles", unit: "number", fromForecast: ({ requests }) => requests },
+  {
+    name: FORECAST_METRICS.cores,
+    kind: "profiles",
+    unit: "millicores",
+    fromForecast: ({ millicores }) => millicores,
+  },
+  {
+    name: FORECAST_METRICS.requests,
+    kind: "profiles",
+    unit: "number",
+    fromForecast: ({ requests }) => requests,
+  },
 ];
 
 /** All that custom.metrics.k8s.io serves. `series` are those of every policy. */

@@ -69,7 +69,11 @@ export function routeOf(url: string, apis: readonly MetricsApiName[]): MetricsRo
       throw new MetricsApiError(404, "ask for namespaces/NAMESPACE/METRIC");
     const access = { ...common, verb: "list" };
     const kind = EXTERNAL_METRICS.find((metric) => metric.name === resource)?.kind ?? "nodes";
-    return { api, version, lookup: { metric: resource, kind, namespace, labelSelector, metricSelector: "", access } };
+    return {
+      api,
+      version,
+      lookup: { metric: resource, kind, namespace, labelSelector, metricSelector: "", access },
+    };
   }
   // An autoscaler asks for a Node's metric within its own namespace.
   const isKnown = resource === "nodes" || (resource === "pods" && namespace !== undefined);

@@ -74,7 +74,10 @@ const LONGEST_SPAN_SECONDS = 10;
 const peakSchema = z.object({ cpu: amount.optional(), memory: amount.optional() });
 type Peak = z.infer<typeof peakSchema>;
 
-const openPodSchema = measuredPodSchema.extend({ peak: peakSchema, millicoreSeconds: z.number().min(0).optional() });
+const openPodSchema = measuredPodSchema.extend({
+  peak: peakSchema,
+  millicoreSeconds: z.number().min(0).optional(),
+});
 
 export const openStepSchema = z.object({
   time: stepTimeSchema,

@@ -118,8 +118,9 @@ test("a step has the peaks of the profiled pods, through a restart and without t
           workload: "shop/StatefulSet/db",
           request: { cpu: 1000, memory: 1000 },
           peak: { cpu: 700, memory: 700 },
+          meanCpu: 120,
         },
-        { id: "odd", request: { cpu: 0, memory: 0 }, peak: { cpu: 10, memory: 10 } },
+        { id: "odd", request: { cpu: 0, memory: 0 }, peak: { cpu: 10, memory: 10 }, meanCpu: 10 },
       ],
       outside: { cpu: 200, memory: 5000 },
       totals: [

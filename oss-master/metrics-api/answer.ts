@@ -1,7 +1,12 @@
 import { z } from "zod";
 import { selectorMatches } from "../../core/base/label-selector.ts";
 import { forecastOfProfile, type WorkloadForecast } from "../../core/forecast/workload-forecast.ts";
-import { customMetrics, EXTERNAL_METRICS, type Metric, PROFILE_LABEL } from "../../core/metrics-api/catalogue.ts";
+import {
+  customMetrics,
+  EXTERNAL_METRICS,
+  type Metric,
+  PROFILE_LABEL,
+} from "../../core/metrics-api/catalogue.ts";
 import {
   discoveryOf,
   type MetricLookup,
@@ -96,14 +101,24 @@ function forecastValues(
   { workloadProfiles }: ValueSources["cache"],
 ): MetricValue[] {
   const selector = selectorOf(labelSelector);
-  if (!workloadProfiles.synced) throw new MetricsApiError(503, "the master has not listed the WorkloadProfiles yet");
+  if (!workloadProfiles.synced)
+    throw new MetricsApiError(503, "the master has not listed the WorkloadProfiles yet");
   const selected = workloadProfiles
     .items()
-    .filter((each) => each.namespace === namespace && selectorMatches(selector, { [PROFILE_LABEL]: each.name }));
+    .filter(
+      (each) => each.namespace === namespace && selectorMatches(selector, { [PROFILE_LABEL]: each.name }),
+    );
   if (selected.length === 0)
-    throw new MetricsApiError(404, `no WorkloadProfile in this namespace matches; select one with ${PROFILE_LABEL}=NAME`);
+    throw new MetricsApiError(
+      404,
+      `no WorkloadProfile in this namespace matches; select one with ${PROFILE_LABEL}=NAME`,
+    );
   const atMs = Date.now();
-  return selected.map((each) => ({ name: each.name, value: valueOf(forecastOfProfile(each, atMs / 1000)), atMs }));
+  return selected.map((each) => ({
+    name: each.name,
+    value: valueOf(forecastOfProfile(each, atMs / 1000)),
+    atMs,
+  }));
 }
 
 /** What has no recent value is left out, never taken for 0. */

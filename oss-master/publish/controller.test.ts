@@ -645,7 +645,11 @@ test("a forecast asked for today rests on each node's past, counted once, and ou
   // It was on its way, and must not pass for the journal.
   const late = { nodeUid: first.api.get(`${NODES}/a`).metadata.uid, steps: [stepOf(NOW)], more: false };
   first.controller.onHistory("a", late, oldStream);
-  await forecastIn(first, { ready: false, reason: expect.stringContaining("too little history"), request: 1000 });
+  await forecastIn(first, {
+    ready: false,
+    reason: expect.stringContaining("too little history"),
+    request: 1000,
+  });
   const { status } = first.api.get(path);
   expect(status.forecast.millicores.slice(0, 29)).toEqual(Array(29).fill(500));
   expect(status.data.samples).toBe(30);

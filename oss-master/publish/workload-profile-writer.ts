@@ -65,7 +65,8 @@ export class WorkloadProfileWriter {
       this.samples.expire(now);
       this.forecasted.clear();
       // Those that have a history keep their places, under a new leader too.
-      for (const profile of all) if (profile.status?.forecast?.millicores.length) this.#admitForecast(profile);
+      for (const profile of all)
+        if (profile.status?.forecast?.millicores.length) this.#admitForecast(profile);
       for (const profile of all) this.#admitForecast(profile);
       this.totals.keepOnly(this.forecasted, now);
     }
@@ -100,7 +101,12 @@ export class WorkloadProfileWriter {
     const stored = profile.status?.forecast;
     const observed = { observedGeneration: generation, observedAt: timestampOf(now) };
     if (!spec || workload === undefined) {
-      return { ...observed, reason: `the spec is faulty: ${problem ?? ""}`, checkpoint: before, forecast: stored };
+      return {
+        ...observed,
+        reason: `the spec is faulty: ${problem ?? ""}`,
+        checkpoint: before,
+        forecast: stored,
+      };
     }
     const days = this.samples.daysOf(workload, now, before?.workload === workload ? before.days : []);
     const forecast = spec.forecast && this.#forecastOf(workload, now, stored);

@@ -22,6 +22,9 @@ export const forecastEndpoints: Endpoints<"listForecasts" | "getForecast"> = {
 
   async getForecast({ params: { namespace, name } }, { client }) {
     const path = workloadProfilesIn(namespace) + apiPath`/${name}`;
-    return forecastDetailOf(await client.request({ path, schema: storedWorkloadProfileSchema }), Date.now() / 1000);
+    return forecastDetailOf(
+      await client.request({ path, schema: storedWorkloadProfileSchema }),
+      Date.now() / 1000,
+    );
   },
 };

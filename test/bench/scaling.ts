@@ -3,7 +3,11 @@
 import { USAGE, timeOf, figureAt } from "../../cli/replay/pure/recording.ts";
 import { openTraces } from "../../cli/replay/trace-files.ts";
 import { sum } from "../../core/base/sum.ts";
-import { forecastOfProfile, type ForecastProfile, judgeHistory } from "../../core/forecast/workload-forecast.ts";
+import {
+  forecastOfProfile,
+  type ForecastProfile,
+  judgeHistory,
+} from "../../core/forecast/workload-forecast.ts";
 import { DAY_STEPS, HOUR_STEPS, STEP_SECONDS } from "../../core/forecast/step.ts";
 import { WorkloadTotals } from "../../core/forecast/workload-totals.ts";
 import { type Figure, report } from "../support/bench-report.ts";
@@ -31,7 +35,10 @@ async function readSeries(folder: string): Promise<Series[]> {
   const all = nodes.flatMap((node) =>
     node.pods.map((pod) => ({
       start: timeOf(node, pod.from),
-      millicores: Array.from({ length: pod.to - pod.from }, (_, at) => figureAt(pod, pod.from + at, USAGE.cpu) || 0),
+      millicores: Array.from(
+        { length: pod.to - pod.from },
+        (_, at) => figureAt(pod, pod.from + at, USAGE.cpu) || 0,
+      ),
     })),
   );
   const long = all.filter(({ millicores }) => millicores.length >= UNSCORED_STEPS + 2 * DAY_STEPS);
@@ -62,7 +69,9 @@ function forecastsOf({ start, millicores }: Series): number[] {
     const now = time - STEP_SECONDS;
     if (step % HOUR_STEPS === 0) profile.status = { forecast: judgeHistory(totals.historyOf(WORKLOAD, now)) };
     const forecast = forecastOfProfile(profile, now).millicores;
-    totals.add("node", [{ time, pods: [{ workload: WORKLOAD, request: { cpu: 0 }, peak: { cpu }, meanCpu: cpu }] }]);
+    totals.add("node", [
+      { time, pods: [{ workload: WORKLOAD, request: { cpu: 0 }, peak: { cpu }, meanCpu: cpu }] },
+    ]);
     return forecast;
   });
 }
@@ -105,12 +114,19 @@ function compare(title: string, all: readonly Series[], mostShortPercent: number
     const forecasts = forecastsOf(series);
     const scored = forecasts.slice(UNSCORED_STEPS);
     const asking = scored.filter((amount) => amount > 0).length;
-    const truth = series.millicores.map((_, step, all) => Math.max(...all.slice(step, step + START_STEPS + 1)));
-    const arms = { reactive: autoscale(series), ahead: autoscale(series, forecasts), perfect: autoscale(series, truth) };
+    const truth = series.millicores.map((_, step, all) =>
+      Math.max(...all.slice(step, step + START_STEPS + 1)),
+    );
+    const arms = {
+      reactive: autoscale(series),
+      ahead: autoscale(series, forecasts),
+      perfect: autoscale(series, truth),
+    };
     return { steps: scored.length, asking, ...arms };
   });
   const steps = sum(runs, (run) => run.steps);
-  const total = (arm: "reactive" | "ahead" | "perfect", figure: keyof Outcome): number => sum(runs, (run) => run[arm][figure]);
+  const total = (arm: "reactive" | "ahead" | "perfect", figure: keyof Outcome): number =>
+    sum(runs, (run) => run[arm][figure]);
   const ofReactive = (name: string, figure: keyof Outcome, atMost?: number): Figure => ({
     name: `${name}, against reactive`,
     unit: "%",
@@ -146,4 +162,8 @@ const traces = sharedData("traces/dev");
 if (traces === undefined) throw new Error("this benchmark needs the shared traces");
 const series = await readSeries(traces);
 compare("Scaling with a ten-minute start: series with a daily pattern", series.filter(hasDailyPattern), 50);
-compare("Scaling with a ten-minute start: the other series", series.filter((each) => !hasDailyPattern(each)), 100);
+compare(
+  "Scaling with a ten-minute start: the other series",
+  series.filter((each) => !hasDailyPattern(each)),
+  100,
+);

@@ -177,6 +177,9 @@ test.each([
   ["web", "DaemonSet", { leadSeconds: 600 }, /replicas to scale/],
   ["w".repeat(64), "Deployment", { leadSeconds: 600 }, /63 characters/],
 ])("an impossible forecast is refused with the cause %#", (name, kind, forecast, cause) => {
-  const profile = pointer("gleaner.dev/v1alpha1", "WorkloadProfile", { targetRef: { kind, name: "web" }, forecast });
+  const profile = pointer("gleaner.dev/v1alpha1", "WorkloadProfile", {
+    targetRef: { kind, name: "web" },
+    forecast,
+  });
   expect(admitManifests(manifestsOf({ ...profile, metadata: { name } })).results[0].refusal).toMatch(cause);
 });

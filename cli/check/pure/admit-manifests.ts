@@ -12,7 +12,12 @@ import { describeIssues } from "../../../core/base/errors.ts";
 import { API_GROUP, API_VERSION } from "../../../core/base/names.ts";
 import { type Policy, policySchema } from "../../../core/crd/policy.ts";
 import { MAX_RULES, ruleSchema, TOO_MANY_RULES } from "../../../core/crd/rule.ts";
-import { FORECAST_PROBLEMS, MAX_FORECAST_NAME_LENGTH, workloadSpecSchema, workloadStatusSchema } from "../../../core/crd/workload-profile.ts";
+import {
+  FORECAST_PROBLEMS,
+  MAX_FORECAST_NAME_LENGTH,
+  workloadSpecSchema,
+  workloadStatusSchema,
+} from "../../../core/crd/workload-profile.ts";
 import { type Dialects, DIALECTS } from "../../../core/dialects/dialect.ts";
 import { metadataSchema, type Pod, podSchema } from "../../../core/pod/pod.ts";
 import type { KubernetesObject, Manifest } from "../../manifests/read.ts";

@@ -68,7 +68,11 @@ export interface ConverterInput {
   parse: ParseText;
 }
 
-export type Converter = (input: ConverterInput) => { choices?: LayerChoice[]; rules?: ObjectDraft[]; namespaced?: NamespacedDraft[] };
+export type Converter = (input: ConverterInput) => {
+  choices?: LayerChoice[];
+  rules?: ObjectDraft[];
+  namespaced?: NamespacedDraft[];
+};
 
 /** Koordinator and Volcano both keep a document under this key of a ConfigMap. Its own keys tell whose it is. */
 export function colocationKeysOf({ root }: PeerObject, parse: ParseText): string[] {

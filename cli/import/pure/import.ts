@@ -137,7 +137,12 @@ function objectsOf(drafts: readonly ObjectDraft[], schema: z.ZodType): ImportedO
   });
 }
 
-function namespacedObjectOf({ apiVersion, kind, origin: { name, root }, spec }: NamespacedDraft): ImportedObject {
+function namespacedObjectOf({
+  apiVersion,
+  kind,
+  origin: { name, root },
+  spec,
+}: NamespacedDraft): ImportedObject {
   const namespace = root.at("metadata", "namespace").read(text);
   const annotations = { [IMPORTED_FROM_ANNOTATION]: root.object };
   return { apiVersion, kind, metadata: { name, namespace, annotations }, spec };
@@ -170,7 +175,11 @@ export function importObjects(manifests: readonly PeerManifest[], parse: ParseTe
     `the input makes ${rules.length} rules, and a cluster may have ${MAX_RULES}`,
   );
   return {
-    objects: [...objectsOf(policies, policySpecSchema), ...objectsOf(rules, ruleSpecSchema), ...results.flatMap(({ namespaced = [] }) => namespaced.map(namespacedObjectOf))],
+    objects: [
+      ...objectsOf(policies, policySpecSchema),
+      ...objectsOf(rules, ruleSpecSchema),
+      ...results.flatMap(({ namespaced = [] }) => namespaced.map(namespacedObjectOf)),
+    ],
     dropped: all.flatMap(({ root }) => root.dropped()),
   };
 }

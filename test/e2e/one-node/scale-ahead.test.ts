@@ -51,7 +51,10 @@ async function recordDays() {
   for (let slot = last - 3 * DAY_STEPS; slot <= last; slot++) {
     const stepsAhead = (slot - last + 4 * DAY_STEPS) % DAY_STEPS;
     const replicas = stepsAhead >= 9 && stepsAhead < 33 ? 3 : 1;
-    const pods = [podOf("flat", 0, 30), ...Array.from({ length: replicas }, (_, index) => podOf("web", index, 10))];
+    const pods = [
+      podOf("flat", 0, 30),
+      ...Array.from({ length: replicas }, (_, index) => podOf("web", index, 10)),
+    ];
     const outside = { cpu: 0, memory: 0 };
     const step = { time: slot * STEP_SECONDS, pods, outside, totals: [{ cpu: 120, memory: 4 * MIB }] };
     await segments.append(step.time, await encodeRecord(step));
@@ -62,9 +65,17 @@ async function recordDays() {
 beforeAll(async () => {
   const recorded = await recordDays();
   mkdirSync(KEPT, { recursive: true });
-  await runOn(node, `mkdir -p ${JOURNAL}; cp -r ${JOURNAL}/. ${quote(KEPT)}; cp -r ${quote(recorded)}/. ${JOURNAL}`);
+  await runOn(
+    node,
+    `mkdir -p ${JOURNAL}; cp -r ${JOURNAL}/. ${quote(KEPT)}; cp -r ${quote(recorded)}/. ${JOURNAL}`,
+  );
   await switchApi(true);
-  await kubectl(["wait", "--for=condition=Available", "--timeout=2m", "apiservice/v1beta1.external.metrics.k8s.io"]);
+  await kubectl([
+    "wait",
+    "--for=condition=Available",
+    "--timeout=2m",
+    "apiservice/v1beta1.external.metrics.k8s.io",
+  ]);
 });
 
 afterAll(async () => {
@@ -95,7 +106,11 @@ test("replicas rise before a recorded daily peak, and a workload with no pattern
     apiVersion: "autoscaling.crane.io/v1alpha1",
     kind: "EffectiveHorizontalPodAutoscaler",
     metadata: { name: "flat" },
-    spec: { scaleTargetRef: { ...autoscaler.spec.scaleTargetRef, name: "flat" }, maxReplicas: 5, prediction: {} },
+    spec: {
+      scaleTargetRef: { ...autoscaler.spec.scaleTargetRef, name: "flat" },
+      maxReplicas: 5,
+      prediction: {},
+    },
   };
   const imported = await runInside(["gleaner", "import", "-f", "-"], { input: JSON.stringify(effective) });
   const [flatProfile, flatAutoscaler] = parseAllDocuments(imported).map((each) => each.toJS());
@@ -123,9 +138,17 @@ test("replicas rise before a recorded daily peak, and a workload with no pattern
   await eventually(() => expectReplicas("web", 3));
 
   for (const { status } of (await getJson("pods", ...MASTERS)).items) {
-    const metrics = await runInside(["busybox", "wget", "-qO-", "-Yoff", `http://${status.podIP}:8080/metrics`]);
+    const metrics = await runInside([
+      "busybox",
+      "wget",
+      "-qO-",
+      "-Yoff",
+      `http://${status.podIP}:8080/metrics`,
+    ]);
     expect(metrics).toMatch(/^gleaner_workload_forecast_cpu_cores\{.*"web"\} 0\.0[23]/m);
-    expect(metrics).toContain('gleaner_workload_forecast_cpu_cores{profile_namespace="default",profile="flat"} 0\n');
+    expect(metrics).toContain(
+      'gleaner_workload_forecast_cpu_cores{profile_namespace="default",profile="flat"} 0\n',
+    );
   }
 
   await signIn("viewer", "workloads");
@@ -143,5 +166,7 @@ test.each([
   [{}, "w".repeat(64), /63 characters/],
 ])("an impossible forecast is refused with the cause %#", async (change, name, cause) => {
   const [profile] = example();
-  await expect(apply({ ...profile, metadata: { name }, spec: { ...profile.spec, ...change } })).rejects.toThrow(cause);
+  await expect(
+    apply({ ...profile, metadata: { name }, spec: { ...profile.spec, ...change } }),
+  ).rejects.toThrow(cause);
 });

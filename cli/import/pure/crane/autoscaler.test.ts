@@ -26,10 +26,16 @@ test("it becomes a profile and an autoscaler, and what is lost is listed", () =>
   const behavior = { scaleDown: { stabilizationWindowSeconds: 60 } };
   const prediction = { predictionAlgorithm: { algorithmType: "dsp" } };
   const crons = [{ targetReplicas: 5 }];
-  const imported = importOf(effective({ minReplicas: 2, scaleStrategy: "Auto", metrics, behavior, prediction, crons }));
+  const imported = importOf(
+    effective({ minReplicas: 2, scaleStrategy: "Auto", metrics, behavior, prediction, crons }),
+  );
   const metadata = { name: "web.v2", namespace: "shop" };
   expect(imported.objects).toMatchObject([
-    { kind: "WorkloadProfile", metadata, spec: { targetRef: scaleTargetRef, forecast: { leadSeconds: 3600 } } },
+    {
+      kind: "WorkloadProfile",
+      metadata,
+      spec: { targetRef: scaleTargetRef, forecast: { leadSeconds: 3600 } },
+    },
     {
       apiVersion: "autoscaling/v2",
       metadata,

@@ -53,7 +53,9 @@ function readLeadSeconds({ name, root }: PeerObject, metrics: readonly PeerField
     prediction.dropWhole(obstacle);
     return undefined;
   }
-  prediction.at("predictionAlgorithm").explain("the forecast is the median of up to seven days, and has no settings");
+  prediction
+    .at("predictionAlgorithm")
+    .explain("the forecast is the median of up to seven days, and has no settings");
   const window = prediction.at("predictionWindowSeconds");
   return within(window, window.read(count) ?? CRANE_WINDOW_SECONDS, MIN_LEAD_SECONDS, MAX_LEAD_SECONDS, " s");
 }
@@ -66,7 +68,11 @@ function draftsOf(origin: PeerObject): NamespacedDraft[] {
   });
   const annotations = origin.root.at("metadata", "annotations");
   for (const key of annotations.keys().filter((each) => each.startsWith("metric-query.")))
-    annotations.at(key).explain("Gleaner runs no queries; another adapter has to serve this metric, unless it is CPU or memory");
+    annotations
+      .at(key)
+      .explain(
+        "Gleaner runs no queries; another adapter has to serve this metric, unless it is CPU or memory",
+      );
 
   const target = spec.at("scaleTargetRef");
   const targetRef = {
@@ -99,7 +105,10 @@ function draftsOf(origin: PeerObject): NamespacedDraft[] {
   if (leadSeconds !== undefined) metrics.push(forecastMetric(origin.name, given.find(isCpu)));
   const behavior = spec.at("behavior").read(map);
   const autoscaler = { scaleTargetRef: targetRef, minReplicas, maxReplicas, metrics, behavior };
-  return [...drafts, { apiVersion: "autoscaling/v2", kind: "HorizontalPodAutoscaler", origin, spec: autoscaler }];
+  return [
+    ...drafts,
+    { apiVersion: "autoscaling/v2", kind: "HorizontalPodAutoscaler", origin, spec: autoscaler },
+  ];
 }
 
 /** Each becomes a WorkloadProfile that forecasts, and a stock autoscaler with that forecast as one more metric. */

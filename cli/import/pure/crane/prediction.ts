@@ -115,7 +115,9 @@ export const convertPredictions: Converter = (input) => {
     if (target.at("kind").require(text) === "Node") {
       return [layerOf(name, hostSelector([target.at("name").require(text)]), spec)];
     }
-    spec.drop("Gleaner forecasts nodes, and a workload whose WorkloadProfile has spec.forecast; import its EffectiveHorizontalPodAutoscaler for one");
+    spec.drop(
+      "Gleaner forecasts nodes, and a workload whose WorkloadProfile has spec.forecast; import its EffectiveHorizontalPodAutoscaler for one",
+    );
     return [];
   });
   // Crane fills in the node's fields before it reads the text as YAML. They stand only in what is dropped.
