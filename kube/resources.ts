@@ -5,6 +5,7 @@ import { z } from "zod";
 import { describeIssues } from "../core/base/errors.ts";
 import { API_VERSION } from "../core/base/names.ts";
 import { nodeProfileStatusSchema, policyStatusSchema } from "../core/crd/node-profile.ts";
+import { pauseSpecSchema } from "../core/crd/pause.ts";
 import { type Policy, policySchema } from "../core/crd/policy.ts";
 import { type Rule, ruleSchema, rulesInForce } from "../core/crd/rule.ts";
 import { workloadSpecSchema, workloadStatusSchema } from "../core/crd/workload-profile.ts";
@@ -15,6 +16,7 @@ export const NODES = "/api/v1/nodes";
 export const PODS = "/api/v1/pods";
 export const POLICIES = `/apis/${API_VERSION}/colocationpolicies`;
 export const RULES = `/apis/${API_VERSION}/colocationrules`;
+export const PAUSES = `/apis/${API_VERSION}/colocationpauses`;
 export const NODE_PROFILES = `/apis/${API_VERSION}/nodeprofiles`;
 export const WORKLOAD_PROFILES = `/apis/${API_VERSION}/workloadprofiles`;
 /** In Gleaner's namespace. */
@@ -110,6 +112,21 @@ export const storedWorkloadProfileSchema = z
     return { ...metadata, status, spec: data, problem: error && describeIssues(error) };
   });
 export type StoredWorkloadProfile = z.infer<typeof storedWorkloadProfileSchema>;
+
+export const storedPauseSchema = z
+  .object({
+    metadata: z.object({
+      name: z.string(),
+      resourceVersion: z.string(),
+      creationTimestamp: z.string().default(""),
+    }),
+    spec: pauseSpecSchema,
+  })
+  .transform(({ metadata: { creationTimestamp, ...metadata }, spec }) => ({
+    ...metadata,
+    since: creationTimestamp,
+    ...spec,
+  }));
 
 export const configMapSchema = z.object({ data: z.record(z.string(), z.string()).default({}) });
 

@@ -44,6 +44,8 @@ export interface WatchOptions<T> extends ListSource {
    * "0" accepts any first list, and undefined none. Before 1.31, every other list reads the whole resource from etcd.
    */
   cachedSince?: Promise<string | undefined>;
+  /** A resource that the cluster lacks counts as empty. Helm adds no CRD in an upgrade. */
+  mayBeUnserved?: boolean;
   /** Called after the cache has changed. `current` is undefined for a deletion, `previous` for an addition. */
   onChange?: (change: { key: string; current: T | undefined; previous: T | undefined }) => void;
   log: Logger;
@@ -186,10 +188,14 @@ export function watchCollection<T>(options: WatchOptions<T>): Collection<T> {
         if (entry) listed.set(identify(object).key, entry);
       }
     }
-    const before = cache;
-    cache = listed;
     version = listVersion;
     needsList = false;
+    replaceAll(listed);
+  }
+
+  function replaceAll(listed: Map<string, Entry>): void {
+    const before = cache;
+    cache = listed;
     currentAtMs = performance.now();
     for (const key of new Set([...before.keys(), ...listed.keys()]))
       announce(key, listed.get(key), before.get(key));
@@ -257,6 +263,7 @@ export function watchCollection<T>(options: WatchOptions<T>): Collection<T> {
         const status = error instanceof ApiError ? error.status : undefined;
         if (status !== 0 && status !== 429) needsList = true;
         if (status !== 410) problem = messageOf(error);
+        if (status === 404 && options.mayBeUnserved) replaceAll(new Map());
       }
       if (signal.aborted) return;
       if (problem === undefined) problems.clear();

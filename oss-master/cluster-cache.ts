@@ -1,5 +1,6 @@
 import type { Logger } from "pino";
 import { z } from "zod";
+import { type NodePause, type Pause, pauseFinder } from "../core/crd/pause.ts";
 import { DEFAULT_POLICY, type Policy, policyFor, type PolicySpec } from "../core/crd/policy.ts";
 import { type Dialects, DIALECTS } from "../core/dialects/dialect.ts";
 import { modeOf, type NodeMode } from "../core/dialects/node-mode.ts";
@@ -16,8 +17,10 @@ import {
   nodeProfileSchema,
   NODES,
   nodeSchema,
+  PAUSES,
   PODS,
   POLICIES,
+  storedPauseSchema,
   type StoredPolicy,
   storedPolicySchema,
   type StoredWorkloadProfile,
@@ -68,6 +71,7 @@ export interface ClusterCache {
   policies: Collection<StoredPolicy>;
   /** One that has turned invalid counts with its last valid version, as it does for the agents. */
   policiesInForce(): Policy[];
+  pauses: Collection<Pause>;
   profiles: Collection<NodeProfile>;
   workloadProfiles: Collection<StoredWorkloadProfile>;
   /** Unfinished pods. A nominated pod is one that the scheduler means to bind to the node. */
@@ -80,6 +84,7 @@ export interface CacheListener {
   /** The Node or one of its pods has changed. */
   onNode(name: string, change?: { current: Node | undefined; previous: Node | undefined }): void;
   onProfile(name: string): void;
+  /** A policy or a pause has changed. */
   onPolicy(): void;
   onWorkloadProfile?(key: string): void;
 }
@@ -129,6 +134,13 @@ export function watchCluster(
       listener.onPolicy();
     },
   });
+  const pauses = watchCollection({
+    ...context,
+    path: PAUSES,
+    schema: storedPauseSchema,
+    mayBeUnserved: true,
+    onChange: () => listener.onPolicy(),
+  });
   const profiles = watchCollection({
     ...context,
     path: NODE_PROFILES,
@@ -149,6 +161,7 @@ export function watchCluster(
     pods,
     policies,
     policiesInForce: () => [...inForce.values()],
+    pauses,
     profiles,
     workloadProfiles,
     podsOn(node) {
@@ -157,7 +170,9 @@ export function watchCluster(
       for (const { isBound, pod } of podsByNode.get(node) ?? []) (isBound ? bound : nominated).push(pod);
       return { bound, nominated };
     },
-    stale: () => essentials.find(([, collection]) => !isCurrent(collection))?.[0],
+    stale: () =>
+      essentials.find(([, collection]) => !isCurrent(collection))?.[0] ??
+      (pauses.synced ? undefined : "pauses"),
   };
 }
 
@@ -166,16 +181,19 @@ export interface NodeSettings extends ForecastNode {
   policy: PolicySpec;
   /** Undefined where the defaults apply. */
   policyName?: string;
+  pause?: NodePause;
 }
 
-/** What a Node and the policies say, worked out once for each version of them and not for each report. */
+/** What a Node, the policies and the pauses say, worked out once for each version of them and not for each report. */
 export class NodeSettingsCache {
   #known = new WeakMap<Node, NodeSettings>();
+  #pauseOn: ReturnType<typeof pauseFinder> | undefined;
 
-  constructor(private readonly cache: Pick<ClusterCache, "policiesInForce" | "dialects">) {}
+  constructor(private readonly cache: Pick<ClusterCache, "policiesInForce" | "pauses" | "dialects">) {}
 
   policiesChanged(): void {
     this.#known = new WeakMap();
+    this.#pauseOn = undefined;
   }
 
   of(node: Node): NodeSettings {
@@ -185,6 +203,7 @@ export class NodeSettingsCache {
     const { allocatable } = node.status;
     const chosen = policyFor(this.cache.policiesInForce(), labels);
     const policy = chosen?.spec ?? DEFAULT_POLICY;
+    this.#pauseOn ??= pauseFinder(this.cache.pauses.items());
     const settings = {
       name,
       allocatable: { cpu: amountIn(allocatable, "cpu") ?? 0, memory: amountIn(allocatable, "memory") ?? 0 },
@@ -192,6 +211,7 @@ export class NodeSettingsCache {
       mode: modeOf(labels, this.cache.dialects),
       policy,
       policyName: chosen?.metadata.name,
+      pause: this.#pauseOn(node.metadata),
     };
     this.#known.set(node, settings);
     return settings;

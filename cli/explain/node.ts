@@ -7,6 +7,7 @@ import type { Resource } from "../../core/base/amounts.ts";
 import type { ProtectionStatus } from "../../core/crd/protection-status.ts";
 import { ignoreNotFound, type KubeClient } from "../../kube/client.ts";
 import { NODE_PROFILES, nodeProfileSchema, NODES, nodeSchema } from "../../kube/resources.ts";
+import { describePauser } from "../pause/wording.ts";
 import { printable } from "../terminal.ts";
 
 const MIB = 2 ** 20;
@@ -109,6 +110,8 @@ function protectionLines(protection: ProtectionStatus): string[] {
     plugins = [],
     backstop,
     closed,
+    dryRun,
+    dryRunWatermarks,
   } = protection;
   const section = (title: string, lines: string[]): string[] =>
     lines.length === 0
@@ -118,6 +121,8 @@ function protectionLines(protection: ProtectionStatus): string[] {
     problem === undefined ? [] : [`${name}: ${problem}`],
   );
   return [
+    ...(dryRun ? ["Dry run: the guard only says what it would do."] : []),
+    ...(dryRunWatermarks ? [`Dry run of: ${dryRunWatermarks.join(", ")}`] : []),
     ...(closed ? ["The node takes no new offline or oversold pods."] : []),
     ...(backstop
       ? [`Backstop: ${backstop.stage}${backstop.dryRun ? " (dry run)" : ""}: ${backstop.reason}`]
@@ -163,6 +168,7 @@ function formatNode(name: string, status: NodeProfileStatus, nowMs: number): str
   const paragraphs = [
     [
       `Node ${name} is ${selling ? "selling" : "not selling"}${reason ? `: ${reason}` : ""}.`,
+      ...(status.pause ? [`Paused ${describePauser(status.pause)}. gleaner resume ${name} ends that.`] : []),
       `${facts.filter(Boolean).join(", ")}.`,
     ],
     alignRight(sumRows(status)),

@@ -5,14 +5,14 @@ import { GI, nodeObject } from "../../test/support/node-reports.ts";
 import { readStatus } from "./cluster-status.ts";
 import { formatStatus } from "./report.ts";
 
-const terms = (bound) => ({
+const terms = (bound, offer = 0) => ({
   allocatable: 0,
   reserve: 0,
   forecast: 0,
   usage: 0,
   owned: 0,
   newPods: 0,
-  offer: 0,
+  offer,
   bound,
   published: 0,
 });
@@ -32,8 +32,8 @@ test("shows each node's sale, or why there is none", async () => {
     status: {
       mode: "oversold",
       selling: true,
-      cpu: terms(1500),
-      memory: terms(GI / 2),
+      cpu: terms(1500, 6040),
+      memory: terms(GI / 2, 3 * GI),
       pinnableCpus: { free: 2, bound: 0, published: 2 },
       pins: ["2", "3"].map((cpus) => ({ namespace: "shop", pod: "db", container: cpus, cpus, owned: cpus })),
     },
@@ -42,7 +42,7 @@ test("shows each node's sale, or why there is none", async () => {
     .split("\n")
     .map((line) => line.split(/ {2,}/));
   expect(rows.slice(1, 4)).toEqual([
-    ["a", "oversold", "6", "1500m", "3Gi", "512Mi", "2-3", "selling"],
+    ["a", "oversold", "6", "1500m", "3Gi", "512Mi", "2-3", "6040m/3Gi", "selling"],
     [
       "b",
       "oversold",
@@ -50,6 +50,7 @@ test("shows each node's sale, or why there is none", async () => {
       "0",
       "0",
       "0",
+      "-",
       "-",
       "unprotected, not selling: no NodeProfile yet; is the master running?",
     ],
@@ -60,6 +61,7 @@ test("shows each node's sale, or why there is none", async () => {
       "0",
       "0",
       "0",
+      "-",
       "-",
       'not selling: gleaner.dev/mode is "oversell"; use oversold or colocation',
     ],
@@ -107,6 +109,31 @@ test("a node in colocation shows its own trouble, and one that is off on purpose
   ]);
 });
 
+const PAUSE = { name: "p", by: "ada", since: "2026-01-05T08:00:00Z", reason: "kernel\nupgrade" };
+
+test.each([
+  [{ cpu: terms(2000, 1000) }, "selling; sold more than it offers"],
+  [{ protection: { dryRun: true } }, "selling; dry run, so the guard does not act"],
+  [{ protection: { dryRunWatermarks: ["busy"] } }, "selling; dry run of busy"],
+  [
+    { selling: false, cpu: terms(2000), pause: PAUSE },
+    "paused by ada since 2026-01-05T08:00:00Z: kernel upgrade",
+  ],
+  [
+    { selling: false, pause: PAUSE, protection: { backstop: { stage: "waiting", reason: "silent" } } },
+    "unprotected, not selling: silent; paused by ada since 2026-01-05T08:00:00Z: kernel upgrade",
+  ],
+])("says of %j: %s", async (parts, words) => {
+  const { api, client } = await startFakeApi();
+  api.put(`${NODES}/a`, nodeObject("oversold"));
+  const pinnableCpus = { free: 0, bound: 0, published: 0 };
+  api.put(`${NODE_PROFILES}/a`, {
+    status: { mode: "oversold", selling: true, cpu: terms(0), memory: terms(0), pinnableCpus, ...parts },
+  });
+  const [, row] = formatStatus(await readStatus(client)).split("\n");
+  expect(row.split(/ {2,}/).at(-1)).toBe(words);
+});
+
 test("says how to start when no node is labelled", async () => {
   const { api, client } = await startFakeApi();
   api.put(`${NODES}/a`, nodeObject(undefined));
@@ -142,7 +169,7 @@ test("fits 1,000 nodes on a screen, with those in trouble first", () => {
   }));
   const total = { cpu: { published: 8e6, bound: 2e6 }, memory: { published: 1000 * GI, bound: 0 } };
   const lines = formatStatus({ nodes, total }, 20).split("\n");
-  expect(lines[1]).toMatch(/^n99 .* 9 CPUs +not selling: the node is not Ready$/);
+  expect(lines[1]).toMatch(/^n99 .* 9 CPUs +- +not selling: the node is not Ready$/);
   expect(lines[11]).toMatch(/^n500 .* selling; 3 throttles$/);
   expect(lines.slice(21)).toEqual([
     "and 980 more nodes; --all lists them",

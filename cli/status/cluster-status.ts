@@ -1,12 +1,14 @@
+import type { Amounts } from "../../core/base/amounts.ts";
 import { CpuSet } from "../../core/base/cpu-set.ts";
 import { MODE_LABEL } from "../../core/base/names.ts";
 import { sum } from "../../core/base/sum.ts";
+import type { Pause } from "../../core/crd/pause.ts";
 import type { Dialects } from "../../core/dialects/dialect.ts";
 import { modeOf, type NodeMode } from "../../core/dialects/node-mode.ts";
 import { type Extended, EXTENDED_RESOURCES } from "../../core/pod/bound-pod.ts";
 import { amountIn } from "../../core/pod/pod-totals.ts";
 import { NO_PROFILE, type NodeState, nodeStateOf } from "../../core/service-api/node-state.ts";
-import { ApiError, type KubeClient } from "../../kube/client.ts";
+import { ApiError, ignoreUnreadable, type KubeClient } from "../../kube/client.ts";
 import {
   type Node,
   NODE_PROFILES,
@@ -14,6 +16,8 @@ import {
   nodeProfileSchema,
   NODES,
   nodeSchema,
+  PAUSES,
+  storedPauseSchema,
 } from "../../kube/resources.ts";
 import { listAll } from "../../kube/watch.ts";
 import { dialectsOf, findNodeDaemonSet } from "../installation.ts";
@@ -34,6 +38,8 @@ export interface NodeStatus {
   cpu: Sale;
   /** Bytes. */
   memory: Sale;
+  /** What the forecast leaves to sell. The published amounts follow it, unless something withholds them. */
+  offer?: Amounts;
   /** The CPUs that pinned containers run on. */
   pinnedCpus: string;
   /** How many more could be pinned exclusively. */
@@ -49,6 +55,8 @@ export interface NodeStatus {
 export interface ClusterStatus {
   nodes: NodeStatus[];
   total: { cpu: Sale; memory: Sale };
+  /** Absent for a user who may not list them. */
+  pauses?: Pause[];
 }
 
 function whyOff(label: string | undefined): string {
@@ -81,6 +89,8 @@ function statusOf(
     reason,
     cpu: saleOf("cpu"),
     memory: saleOf("memory"),
+    offer:
+      profile && mode === "oversold" ? { cpu: profile.cpu.offer, memory: profile.memory.offer } : undefined,
     pinnedCpus: CpuSet.union((profile?.pins ?? []).map(({ cpus }) => CpuSet.parse(cpus))).toString(),
     pinnableCpus: profile?.pinnableCpus.free ?? 0,
     throttles: state.throttles,
@@ -98,10 +108,11 @@ function explainAbsence(error: unknown): never {
 
 export async function readStatus(client: KubeClient, labelSelector = ""): Promise<ClusterStatus> {
   const profiles = await listAll(client, NODE_PROFILES, nodeProfileSchema).catch(explainAbsence);
-  const [listed, daemonSet] = await Promise.all([
+  const [listed, daemonSet, pauses] = await Promise.all([
     listAll(client, NODES, nodeSchema, { labelSelector }),
     // It only tells which peers' labels count, which is not worth a right of its own.
     findNodeDaemonSet(client).catch(() => undefined),
+    listAll(client, PAUSES, storedPauseSchema).catch(ignoreUnreadable),
   ]);
   const byName = new Map(profiles.map(({ metadata, status }) => [metadata.name, status]));
   const dialects = dialectsOf(daemonSet);
@@ -111,5 +122,5 @@ export async function readStatus(client: KubeClient, labelSelector = ""): Promis
     published: sum(nodes, ({ [resource]: sale }) => Math.max(sale.published, sale.bound)),
     bound: sum(nodes, (node) => node[resource].bound),
   });
-  return { nodes, total: { cpu: totalOf("cpu"), memory: totalOf("memory") } };
+  return { nodes, total: { cpu: totalOf("cpu"), memory: totalOf("memory") }, pauses };
 }

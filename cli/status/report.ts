@@ -3,10 +3,21 @@ import { MODE_LABEL } from "../../core/base/names.ts";
 import { describeBytes, formatMilli } from "../../core/base/quantity.ts";
 import { counted, someNames } from "../../core/base/wording.ts";
 import type { NodeState } from "../../core/service-api/node-state.ts";
+import { describePause, describePauser } from "../pause/wording.ts";
 import { formatTable, printable } from "../terminal.ts";
 import type { ClusterStatus, NodeStatus, Sale } from "./cluster-status.ts";
 
-const HEADER = ["NODE", "MODE", "CPU FOR SALE", "SOLD", "MEMORY FOR SALE", "SOLD", "PINNED CPUS", "STATUS"];
+const HEADER = [
+  "NODE",
+  "MODE",
+  "CPU FOR SALE",
+  "SOLD",
+  "MEMORY FOR SALE",
+  "SOLD",
+  "PINNED CPUS",
+  "OFFER",
+  "STATUS",
+];
 const MAX_CPU_LIST_LENGTH = 16;
 const MAX_TROUBLES_SHOWN = 5;
 /** Up to here the table itself shows the trouble at a glance. */
@@ -17,6 +28,7 @@ const oneLine = (text: string): string => text.replace(/\s+/g, " ");
 const STATES: Record<NodeState["is"], { words: string; isTrouble?: true }> = {
   off: { words: "not selling" },
   unprotected: { words: "unprotected", isTrouble: true },
+  paused: { words: "paused", isTrouble: true },
   closed: { words: "closed to batch pods", isTrouble: true },
   notSelling: { words: "not selling", isTrouble: true },
   selling: { words: "selling" },
@@ -24,20 +36,29 @@ const STATES: Record<NodeState["is"], { words: string; isTrouble?: true }> = {
 };
 
 function stateOf({ mode, state, selling, reason }: NodeStatus): string {
-  const alsoUnsold = mode === "oversold" && !selling && state.is !== "notSelling" ? ", not selling" : "";
+  const { is, pause, dryRun, dryRunWatermarks, soldMore } = state;
+  const alsoUnsold = mode === "oversold" && !selling && is !== "notSelling" ? ", not selling" : "";
   const why = mode === "off" ? reason : state.reason;
-  return STATES[state.is].words + alsoUnsold + (why ? `: ${oneLine(why)}` : "");
+  return [
+    is !== "paused" && STATES[is].words + alsoUnsold + (why ? `: ${oneLine(why)}` : ""),
+    pause && `${STATES.paused.words} ${describePauser(pause)}`,
+    soldMore && "sold more than it offers",
+    dryRun && "dry run, so the guard does not act",
+    dryRunWatermarks && `dry run of ${someNames(dryRunWatermarks)}`,
+  ]
+    .filter(Boolean)
+    .join("; ");
 }
 
 /** Why a node does not do what its label asks. */
 function troubleOf(node: NodeStatus): string | undefined {
   const { mode, state, reason } = node;
   if (mode === "off") return reason?.startsWith(MODE_LABEL) ? oneLine(reason) : undefined;
-  return STATES[state.is].isTrouble && stateOf(node);
+  return (STATES[state.is].isTrouble ?? state.soldMore ?? state.dryRun) ? stateOf(node) : undefined;
 }
 
 function rowOf(node: NodeStatus): string[] {
-  const { name, mode, cpu, memory, pinnedCpus, throttles } = node;
+  const { name, mode, cpu, memory, offer, pinnedCpus, throttles } = node;
   const state = stateOf(node);
   return [
     name,
@@ -49,6 +70,7 @@ function rowOf(node: NodeStatus): string[] {
     pinnedCpus.length > MAX_CPU_LIST_LENGTH
       ? counted(CpuSet.parse(pinnedCpus).size, "CPU")
       : pinnedCpus || "-",
+    offer ? `${formatMilli(offer.cpu)}/${describeBytes(offer.memory)}` : "-",
     throttles > 0 ? `${state}; ${counted(throttles, "throttle")}` : state,
   ];
 }
@@ -113,6 +135,7 @@ export function formatStatus(status: ClusterStatus, maxRows = Infinity): string 
     nodes.some(({ mode }) => mode !== "off")
       ? summary(status)
       : `Gleaner manages none of these nodes. To start: kubectl label node NAME ${MODE_LABEL}=oversold`,
+    printable((status.pauses ?? []).map(describePause).join("\n")),
     nodes.length > FEW_NODES ? troubles(nodes).join("\n") : "",
   ];
   return parts.filter(Boolean).join("\n\n");

@@ -1,6 +1,7 @@
+import type { NodePause } from "../../core/crd/pause.ts";
 import type { ProtectionStatus } from "../../core/crd/protection-status.ts";
 import type { NodeDetail } from "../../core/service-api/nodes.ts";
-import { counted, sentence } from "../format.ts";
+import { counted, moment, sentence } from "../format.ts";
 
 const MOST_NAMED = 3;
 
@@ -26,14 +27,22 @@ function throttleLine({ throttled = [], moreThrottled = 0 }: ProtectionStatus): 
   return `${counted(count, "throttle")} in force: ${named.join(", ")}${rest}`;
 }
 
+export function pauseLine({ by, since, reason }: NodePause, nodes: string): string {
+  return `Paused: ${nodes}, by ${by} since ${moment(since)}${reason ? ` (${reason})` : ""}`;
+}
+
 /** Everything that keeps the node from working as usual. */
 export function warningsOf({ node, profile }: NodeDetail): string[] {
   const protection = profile?.protection ?? {};
-  const { closed, pressures = [], unavailable = [], plugins = [] } = protection;
+  const { closed, dryRun, dryRunWatermarks, pressures = [], unavailable = [], plugins = [] } = protection;
   return [
     node.obstacle && `The node cannot take part: ${node.obstacle}`,
     node.state?.is === "unprotected" && `The services here are unprotected: ${node.state.reason ?? ""}`,
+    profile?.pause && pauseLine(profile.pause, node.name),
+    dryRun && "Dry run: the guard only says what it would do, so it does not protect the services here",
+    dryRunWatermarks && `These only say what they would do: ${dryRunWatermarks.join(", ")}`,
     node.mode === "oversold" &&
+      !profile?.pause &&
       node.reason &&
       `${node.selling ? "Little to sell" : "Not selling"}: ${node.reason}`,
     closed && "The node takes no new batch pods for now",

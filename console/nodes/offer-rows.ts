@@ -76,7 +76,12 @@ export function offerRows(
       ...(isSelling ? { bar: { from: 0, paint: "var(--green)" } } : { note: "the node is not selling" }),
     },
     { label: "Sold", value: bound, depth: 0, bar: { from: 0, paint: "var(--amber)" } },
-    { label: "Published", value: published, depth: 0, note: whyPublishedDiffers(terms) },
+    {
+      label: "Published",
+      value: published,
+      depth: 0,
+      note: isSelling ? whyPublishedDiffers(terms) : undefined,
+    },
   ];
 }
 

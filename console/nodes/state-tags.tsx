@@ -7,6 +7,8 @@ import { Tag } from "../ui/badges.tsx";
 const TROUBLES: Record<NodeState["is"], { label: string; color: string } | undefined> = {
   off: undefined,
   unprotected: { label: "Unprotected", color: "red" },
+  // It has a tag beside whichever state comes first.
+  paused: undefined,
   closed: { label: "Closed", color: "orange" },
   notSelling: { label: "Not selling", color: "gray" },
   selling: undefined,
@@ -19,6 +21,11 @@ export function StateTags({ node: { ready, state } }: { node: NodeSummary }): Re
     <>
       {!ready && <Tag label="Not ready" color="red" />}
       {trouble && <Tag {...trouble} />}
+      {state?.pause && <Tag label="Paused" color="orange" />}
+      {(state?.dryRun ?? state?.dryRunWatermarks) && (
+        <Tag label={state?.dryRun ? "Dry run" : "Partly a dry run"} color={state?.dryRun ? "red" : "gray"} />
+      )}
+      {state?.soldMore && <Tag label="Sold more than offered" color="yellow" />}
       {state !== undefined && state.throttles > 0 && <Tag label="Throttling" color="yellow" />}
     </>
   );

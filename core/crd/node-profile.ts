@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { batchStatusSchema } from "./batch-status.ts";
+import { nodePauseSchema } from "./pause.ts";
 import { protectionStatusSchema } from "./protection-status.ts";
 
 // The CRDs are generated from these schemas, and users' scripts read them: add optional fields only.
@@ -33,7 +34,9 @@ const termsSchema = z.object({
   usage: count.describe(
     "What all that is not oversold uses now, + owned + newPods. 0 while the agent is silent.",
   ),
-  offer: count.describe("allocatable - reserve - max(forecast, usage), or 0 when the node is not selling."),
+  offer: count.describe(
+    "allocatable - reserve - max(forecast, usage). 0 when the node is not selling, unless it is only paused or observed.",
+  ),
   bound: count.describe("What the unfinished pods on the node request of the extended resource."),
   published: count.describe(
     "The extended resource on the Node. It follows the offer, and is 0 while it is not listed.",
@@ -57,6 +60,9 @@ export const nodeProfileStatusSchema = z.object({
     .string()
     .optional()
     .describe("Why the node is not selling, has nothing to spare, or lists nothing."),
+  pause: nodePauseSchema
+    .optional()
+    .describe("Set while a ColocationPause keeps new batch pods off the node."),
   held: z
     .boolean()
     .optional()

@@ -40,6 +40,11 @@ const extensionSchema = z.object({
 });
 
 export const protectionStatusSchema = z.object({
+  dryRun: z.boolean().optional().describe("Set while the whole guard only says what it would do."),
+  dryRunWatermarks: z
+    .array(z.string())
+    .optional()
+    .describe("Otherwise, the watermarks that only say so. `plugins` stands for the eviction plugins."),
   closed: z.boolean().optional().describe("Set while the node takes no new offline or oversold pods."),
   pressures: z.array(pressureSchema).optional().describe("The conditions that stop scheduling."),
   backstop: backstopSchema.optional().describe("Set while the agent is silent or its plugin is unready."),

@@ -216,3 +216,8 @@ function shortage(resource: string, { offer, newPods }: Offer["cpu"]): string | 
   if (offer > 0) return undefined;
   return `no ${resource} to spare${newPods > 0 ? " while new pods count at their requests or their workloads' peaks" : ""}`;
 }
+
+/** The same figures, of which nothing is put on sale. The guard still needs them, and so does whoever resumes the node. */
+export function withheld(offer: Offer, reason: string): Offer {
+  return { ...offer, selling: false, reason, held: false, wanted: { ...offer.wanted, cpu: 0, memory: 0 } };
+}

@@ -108,7 +108,7 @@ export function isOverdue({ metadata, spec, status }: WaitingPod, nowSeconds: nu
 }
 
 /** A Job counts only the pods that have this. */
-const JOB_FINALIZER = "batch.kubernetes.io/job-tracking";
+export const JOB_FINALIZER = "batch.kubernetes.io/job-tracking";
 
 /**
  * The merge patch of `pods/status` that ends an overdue pod. It must be one write. Without its finalizer the Job does

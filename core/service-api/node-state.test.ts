@@ -14,7 +14,11 @@ test.each([
   ["oversold", { selling: false, reason: "cordoned" }, "notSelling", "cordoned"],
   ["oversold", { selling: true }, "selling", undefined],
 ])("a node in the mode %s with the profile %j is %s", (mode, profile, is, reason) => {
-  expect(nodeStateOf(mode, profile)).toEqual({ is, reason, throttles: 0 });
+  expect(nodeStateOf(mode, profile && { cpu: {}, memory: {}, ...profile })).toEqual({
+    is,
+    reason,
+    throttles: 0,
+  });
 });
 
 test("throttles that the profile does not list are counted too", () => {

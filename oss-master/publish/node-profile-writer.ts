@@ -6,6 +6,7 @@ import { timestampOf } from "../../core/base/timestamp.ts";
 import type { NodeProfileStatus, OfferTerms } from "../../core/crd/node-profile.ts";
 import type { Resource } from "../../core/base/amounts.ts";
 import type { ProtectionStatus } from "../../core/crd/protection-status.ts";
+import { dryRunStatus } from "../../core/eviction/dry-run-status.ts";
 import type { Offer, OfferInput } from "../../core/offer/offer.ts";
 import type { Extended } from "../../core/pod/bound-pod.ts";
 import { ApiError, type ApiRequest } from "../../kube/client.ts";
@@ -36,6 +37,7 @@ const WHILE_HELD = [...DRIFTING, "held", "reason"];
 interface ProfileDetails {
   published: Record<Extended, number>;
   policyName: string | undefined;
+  pause?: NodeProfileStatus["pause"];
   historySeconds: number | undefined;
   risks: Record<Resource, OfferTerms["risk"]>;
   protection: ProtectionStatus;
@@ -44,7 +46,7 @@ interface ProfileDetails {
 export function profileStatus(
   { mode, agent, pods, policy }: OfferInput,
   { selling, reason, held, cpu, memory, pinnableCpus }: Offer,
-  { published, policyName, historySeconds, risks, protection }: ProfileDetails,
+  { published, policyName, pause, historySeconds, risks, protection }: ProfileDetails,
 ): NodeProfileStatus {
   const placement = agent.is === "reporting" ? agent.report.placement : undefined;
   const unlessEmpty = (text: string | undefined): string | undefined => (text === "" ? undefined : text);
@@ -53,6 +55,7 @@ export function profileStatus(
     policy: policyName,
     selling,
     reason,
+    pause,
     held: held || undefined,
     forecaster: policy.forecast.forecaster,
     historySeconds,
@@ -71,7 +74,7 @@ export function profileStatus(
         ? [{ namespace: pod.namespace, pod: pod.name, container, cpus, owned, mems: unlessEmpty(mems) }]
         : [];
     }),
-    protection,
+    protection: { ...protection, ...dryRunStatus(policy.protection) },
   };
 }
 

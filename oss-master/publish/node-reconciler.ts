@@ -3,7 +3,7 @@ import { sum } from "../../core/base/sum.ts";
 import type { OfferTerms } from "../../core/crd/node-profile.ts";
 import type { ClusterForecast } from "../../core/forecast/types.ts";
 import type { Amounts, Resource } from "../../core/base/amounts.ts";
-import { type AgentState, makeOffer, type Offer, type OfferInput } from "../../core/offer/offer.ts";
+import { type AgentState, makeOffer, type Offer, type OfferInput, withheld } from "../../core/offer/offer.ts";
 import type { BoundPod } from "../../core/pod/bound-pod.ts";
 import type { ReportedPlacement } from "../../core/report/report.ts";
 import type { NodeFigures } from "../../core/service-api/history.ts";
@@ -102,7 +102,7 @@ export class NodeReconciler {
   /** Queues its writes. Gives whether one was put off, which a later call will make. */
   manage(node: Node, settings: NodeSettings, mode: OfferInput["mode"]): boolean {
     const { cache, agents, histories } = this.options;
-    const { name, allocatable, policy, policyName } = settings;
+    const { name, allocatable, policy, policyName, pause } = settings;
     const { bound: pods, nominated } = cache.podsOn(name);
     const agent = agents.stateOf(name, node.metadata.uid);
     const stream = agents.streamOf(name);
@@ -126,24 +126,26 @@ export class NodeReconciler {
       likelyNeed: (pod) => this.#likelyNeed(pod, isBackfilled),
       awaitingStep: this.#trackNewPods(settings, agent, pods),
     };
-    const offer = makeOffer(input);
-    this.figures.set(name, figuresOf(input, offer));
-    if (offer.selling && !offer.held) agents.sendOffer(name, offer);
+    const spare = makeOffer(input);
+    this.figures.set(name, figuresOf(input, spare));
+    if (spare.selling && !spare.held) agents.sendOffer(name, spare);
+    const offer = pause ? withheld(spare, "the node is paused") : spare;
 
     const { published, reason, isWriting, isPausing } = this.#publisher.publish(node, offer, {
       nominated,
       forecast: policy.forecast,
-      isClosed: protection.closed === true,
+      isClosed: protection.closed === true || pause !== undefined,
     });
     // One write of the profile will do for both the decision and its result.
     if (isWriting) return true;
     // Until the agent is heard, the last master's profile says more than we could.
-    if (agent.is === "awaited" && cache.profiles.get(name)?.status?.mode === mode) return isPausing;
+    const shown = cache.profiles.get(name)?.status;
+    if (agent.is === "awaited" && shown?.mode === mode && shown.pause?.name === pause?.name) return isPausing;
     const risks = { cpu: this.#riskOf(settings, "cpu"), memory: this.#riskOf(settings, "memory") };
     const status = profileStatus(
       input,
       { ...offer, reason: offer.reason ?? reason },
-      { published, policyName, historySeconds, risks, protection },
+      { published, policyName, pause, historySeconds, risks, protection },
     );
     return this.#profiles.set(node, status) || isPausing;
   }

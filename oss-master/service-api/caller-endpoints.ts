@@ -34,6 +34,7 @@ export const callerEndpoints: Endpoints<"getCaller"> = {
         listNodes: LIST_NODES,
         changeNodes: { ...LIST_NODES, verb: "patch" },
         evictPods: { ...LIST_PODS, verb: "create", subresource: "eviction", namespace },
+        pauseNodes: { ...LIST_RULES, verb: "create", resource: "colocationpauses" },
         listRules: LIST_RULES,
         createRules: { ...LIST_RULES, verb: "create" },
         updateRules: { ...LIST_RULES, verb: "update" },

@@ -40,7 +40,7 @@ const identitySchema = z.object({
 });
 type CallerIdentity = z.infer<typeof identitySchema>["status"]["userInfo"];
 
-async function identify(client: KubeClient): Promise<CallerIdentity> {
+export async function identify(client: KubeClient): Promise<CallerIdentity> {
   const { status } = await client.request({
     method: "POST",
     path: "/apis/authentication.k8s.io/v1/selfsubjectreviews",

@@ -31,8 +31,7 @@ import {
   type ServiceCall,
 } from "./endpoint.ts";
 import { collectionPath, scan, workloadPath } from "./lists.ts";
-
-const MOST_TRIES = 4;
+import { retryOnConflict } from "./retry-on-conflict.ts";
 
 /** Of one node, the caller's own client reads the very latest. */
 function readNode({ client }: ServiceCall, name: string): Promise<Node> {
@@ -114,13 +113,7 @@ export const nodeEndpoints: Endpoints<"listNodes" | "getNode" | "setNodeMode"> =
   async setNodeMode({ params: { name }, body }, call) {
     await requireRight(call, { ...LIST_NODES, verb: "patch", name });
     // The kubelet and the master write to the Node too.
-    for (let tries = 1; ; tries++) {
-      try {
-        return await setMode(call, name, body);
-      } catch (error) {
-        if (!(error instanceof ApiError && error.status === 409) || tries === MOST_TRIES) throw error;
-      }
-    }
+    return retryOnConflict(() => setMode(call, name, body));
   },
 };
 

@@ -63,6 +63,28 @@ spec:
                 reason:
                   description: Why the node is not selling, has nothing to spare, or lists nothing.
                   type: string
+                pause:
+                  description: Set while a ColocationPause keeps new batch pods off the node.
+                  type: object
+                  properties:
+                    name:
+                      type: string
+                      description: That of the ColocationPause.
+                    by:
+                      type: string
+                      maxLength: 1024
+                      description: Who made it. The API server accepts only the caller's own name.
+                    since:
+                      type: string
+                      description: When it was made, by the API server's clock.
+                    reason:
+                      description: Why, for whoever finds it.
+                      type: string
+                      maxLength: 256
+                  required:
+                    - name
+                    - by
+                    - since
                 held:
                   description: Set until the master has read the node's history. The amounts may fall meanwhile, but not rise.
                   type: boolean
@@ -128,7 +150,8 @@ spec:
                     offer:
                       type: integer
                       minimum: 0
-                      description: allocatable - reserve - max(forecast, usage), or 0 when the node is not selling.
+                      description: allocatable - reserve - max(forecast, usage). 0 when the node is not selling, unless it is only
+                        paused or observed.
                     bound:
                       type: integer
                       minimum: 0
@@ -237,7 +260,8 @@ spec:
                     offer:
                       type: integer
                       minimum: 0
-                      description: allocatable - reserve - max(forecast, usage), or 0 when the node is not selling.
+                      description: allocatable - reserve - max(forecast, usage). 0 when the node is not selling, unless it is only
+                        paused or observed.
                     bound:
                       type: integer
                       minimum: 0
@@ -454,6 +478,14 @@ spec:
                   description: What the guard and the backstop are doing.
                   type: object
                   properties:
+                    dryRun:
+                      description: Set while the whole guard only says what it would do.
+                      type: boolean
+                    dryRunWatermarks:
+                      description: Otherwise, the watermarks that only say so. `plugins` stands for the eviction plugins.
+                      type: array
+                      items:
+                        type: string
                     closed:
                       description: Set while the node takes no new offline or oversold pods.
                       type: boolean

@@ -14,7 +14,7 @@ rules:
   - { apiGroups: [apps], resources: [replicasets], verbs: [get] }
   - { apiGroups: [batch], resources: [jobs, cronjobs], verbs: [get, list, watch] }
   - apiGroups: [gleaner.dev]
-    resources: [colocationpolicies, colocationrules, nodeprofiles, workloadprofiles]
+    resources: [colocationpauses, colocationpolicies, colocationrules, nodeprofiles, workloadprofiles]
     verbs: [get, list, watch]
   # `gleaner console` reads these itself.
   - { apiGroups: [""], resources: [configmaps], resourceNames: [gleaner-console, gleaner-statistics], verbs: [get] }
@@ -30,6 +30,6 @@ rules:
   - { apiGroups: [apps], resources: [deployments, statefulsets], verbs: [patch] }
   - { apiGroups: [batch], resources: [cronjobs], verbs: [patch] }
   - { apiGroups: [batch], resources: [jobs], verbs: [create, patch, delete] }
-  - { apiGroups: [gleaner.dev], resources: [colocationrules], verbs: [create, update, patch, delete] }
+  - { apiGroups: [gleaner.dev], resources: [colocationpauses, colocationrules], verbs: [create, update, patch, delete] }
   {{- end }}
 {{- end }}

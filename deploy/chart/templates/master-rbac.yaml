@@ -18,7 +18,7 @@ rules:
   - { apiGroups: [""], resources: [nodes/status], verbs: [patch] }
   - { apiGroups: [""], resources: [events], verbs: [create] }
   - { apiGroups: [authentication.k8s.io], resources: [tokenreviews], verbs: [create] }
-  - { apiGroups: [gleaner.dev], resources: [colocationpolicies, workloadprofiles], verbs: [list, watch] }
+  - { apiGroups: [gleaner.dev], resources: [colocationpauses, colocationpolicies, workloadprofiles], verbs: [list, watch] }
   - { apiGroups: [gleaner.dev], resources: [nodeprofiles], verbs: [list, watch, create, delete] }
   - apiGroups: [gleaner.dev]
     resources: [colocationpolicies/status, nodeprofiles/status, workloadprofiles/status]
