@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import type { Client, Metadata, ServiceError } from "@grpc/grpc-js";
 import type { CgroupSettings } from "../core/placement/types.ts";
 import { cri } from "../proto/generated/cri.js";
+import { int64 } from "./settings.ts";
 
 const UPDATE = "/runtime.v1.RuntimeService/UpdateContainerResources";
 const STATS = "/runtime.v1.RuntimeService/ListContainerStats";
@@ -56,8 +57,8 @@ export class CriClient {
       .flatMap((reply) => cri.ListContainerStatsResponse.decode(reply).stats)
       .map(({ attributes, writableLayer }) => ({
         podUid: attributes?.labels?.["io.kubernetes.pod.uid"] ?? "",
-        bytes: writableLayer?.usedBytes?.value ?? 0,
-        inodes: writableLayer?.inodesUsed?.value ?? 0,
+        bytes: int64(writableLayer?.usedBytes?.value),
+        inodes: int64(writableLayer?.inodesUsed?.value),
       }));
   }
 

@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
+import { describeBytes } from "../../../core/base/quantity.ts";
 import { keepBusy, rest, runIn } from "../../lab/exec.ts";
 import { cgroupFile, readKernel, throttledCgroup, usesV2 } from "../../lab/kernel.ts";
 import { kubectl } from "../../lab/kubectl.ts";
@@ -128,6 +129,8 @@ test("a full disk costs the batch pods that fill it, and nobody while a service 
   await eventually(async () =>
     expect(await eventsOf("in-volume", "Evicted")).toContain("disk.available (nodefs)"),
   );
+  const share = describeBytes(blocks * blockBytes * 0.011);
+  expect(await eventsOf("in-volume", "Evicted")).toContain(`accounting for ${share}`);
   await eventually(async () =>
     expect(await eventsOf(node, "SchedulingStopped")).toContain("disk-space-stop"),
   );
