@@ -15,6 +15,7 @@ import {
 import { addDoctorCommand } from "./doctor/command.ts";
 import { addExplainCommand } from "./explain/command.ts";
 import { addImportCommand } from "./import/command.ts";
+import { addPauseCommands } from "./pause/command.ts";
 import { addPlanCommand } from "./plan/command.ts";
 import { addReplayCommand } from "./replay/command.ts";
 import { addStatusCommand } from "./status/command.ts";
@@ -50,6 +51,7 @@ addReplayCommand(program);
 addDoctorCommand(program);
 addStatusCommand(program);
 addExplainCommand(program);
+addPauseCommands(program);
 addConsoleCommand(program);
 addUninstallCommand(program);
 addNodeCommand(program);

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { API_GROUP, API_VERSION } from "../core/base/names.ts";
 import { nodeProfileStatusSchema, policyStatusSchema } from "../core/crd/node-profile.ts";
+import { pauseSpecSchema } from "../core/crd/pause.ts";
 import { policySpecSchema } from "../core/crd/policy.ts";
 import { MAX_RULE_LABELS, ruleSpecSchema } from "../core/crd/rule.ts";
 import {
@@ -106,6 +107,19 @@ const RESOURCES: CustomResource[] = [
       ["Selector", "string", ".spec.selector"],
       ["Namespaces", "string", ".spec.namespaceSelector"],
       ["Workload", "string", ".spec.workload"],
+    ],
+  },
+  {
+    kind: "ColocationPause",
+    plural: "colocationpauses",
+    schema: z
+      .object({ spec: pauseSpecSchema.describe("The nodes, and who paused them.") })
+      .describe("Keeps new batch pods off nodes. gleaner pause makes it, and gleaner resume deletes it."),
+    columns: [
+      ["Nodes", "string", ".spec.nodes"],
+      ["Selector", "string", ".spec.selector"],
+      ["By", "string", ".spec.by"],
+      ["Reason", "string", ".spec.reason"],
     ],
   },
   {

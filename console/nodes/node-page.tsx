@@ -18,6 +18,7 @@ import { MembershipButton, type ModeControlProps, OversellSwitch } from "./mode-
 import { type ModeChange, ModeDialog } from "./mode-dialog.tsx";
 import { warningsOf } from "./node-warnings.ts";
 import { describeRisk, offerRows } from "./offer-rows.ts";
+import { PauseButton } from "./pause-controls.tsx";
 import { StateTags } from "./state-tags.tsx";
 
 function Offer({ resource, profile }: { resource: ShownResource; profile: NodeProfileStatus }): ReactElement {
@@ -206,6 +207,7 @@ export function NodePage({ name }: { name: string }): ReactElement {
         node && (
           <>
             <OversellSwitch node={node} onChange={setChange} label="Overselling" />
+            <PauseButton node={node} />
             <MembershipButton node={node} onChange={setChange} />
           </>
         )

@@ -12,6 +12,7 @@ import { Page } from "../ui/page.tsx";
 import { DataTable, Note, pageIn, Pager, SearchBox, sliceOf } from "../ui/table.tsx";
 import { MembershipButton, type ModeControlProps, OversellSwitch } from "./mode-controls.tsx";
 import { type ModeChange, ModeDialog } from "./mode-dialog.tsx";
+import { PauseAllButton, Pauses } from "./pause-controls.tsx";
 import { StateTags } from "./state-tags.tsx";
 
 const MODE_FILTERS = ["oversold", "colocation", "off"] as const;
@@ -97,13 +98,19 @@ export function NodesPage(): ReactElement {
     <Page
       title="Nodes"
       description="Gleaner acts only on the nodes that you add, and sells capacity only where overselling is on."
-      actions={Object.entries(PAINTS).map(([label, paint]) => (
-        <Group key={label} gap={6} c="dimmed" fz="xs" aria-hidden>
-          <Swatch paint={paint} />
-          {label}
-        </Group>
-      ))}
+      actions={
+        <>
+          {Object.entries(PAINTS).map(([label, paint]) => (
+            <Group key={label} gap={6} c="dimmed" fz="xs" aria-hidden>
+              <Swatch paint={paint} />
+              {label}
+            </Group>
+          ))}
+          <PauseAllButton />
+        </>
+      }
     >
+      <Pauses />
       <div className="panel">
         <Group p="md" gap="sm">
           <SearchBox label="Search nodes" />

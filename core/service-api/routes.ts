@@ -5,6 +5,7 @@ import { z } from "zod";
 import { namespaceName, pageOf } from "./common.ts";
 import * as forecasts from "./forecasts.ts";
 import * as nodes from "./nodes.ts";
+import * as pauses from "./pauses.ts";
 import * as rules from "./rules.ts";
 import * as statistics from "./statistics.ts";
 import * as workloads from "./workloads.ts";
@@ -27,6 +28,7 @@ const callerSchema = z.object({
     listNodes: z.boolean(),
     changeNodes: z.boolean(),
     evictPods: z.boolean(),
+    pauseNodes: z.boolean(),
     listRules: z.boolean(),
     createRules: z.boolean(),
     updateRules: z.boolean(),
@@ -111,6 +113,26 @@ export const ROUTES = {
     params: nodes.nodeParamsSchema,
     body: nodes.evictionsSchema,
     reply: nodes.evictionResultsSchema,
+  },
+  listPauses: {
+    method: "GET",
+    path: "/pauses",
+    summary: "Who has paused which nodes, and when",
+    reply: pauses.pausesSchema,
+  },
+  pauseNodes: {
+    method: "POST",
+    path: "/pause",
+    summary: "Keep new batch pods off nodes",
+    body: pauses.pauseRequestSchema,
+    reply: pauses.pauseResultSchema,
+  },
+  resumeNodes: {
+    method: "POST",
+    path: "/resume",
+    summary: "Let paused nodes take batch pods again",
+    body: pauses.resumeRequestSchema,
+    reply: pauses.resumeResultSchema,
   },
   listWorkloads: {
     method: "GET",

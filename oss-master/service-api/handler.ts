@@ -16,6 +16,7 @@ import { type ClusterSource, summariesOf } from "./cluster-source.ts";
 import type { Endpoints, ServiceCall } from "./endpoint.ts";
 import { forecastEndpoints } from "./forecast-endpoints.ts";
 import { evictionEndpoints, nodeEndpoints } from "./node-endpoints.ts";
+import { pauseEndpoints } from "./pause-endpoints.ts";
 import { ruleEndpoints } from "./rule-endpoints.ts";
 import type { StaticFiles } from "./static-files.ts";
 import { statisticsEndpoints } from "./statistics-endpoints.ts";
@@ -106,6 +107,7 @@ const ENDPOINTS: Endpoints = {
   ...statisticsEndpoints,
   ...nodeEndpoints,
   ...evictionEndpoints,
+  ...pauseEndpoints,
   ...workloadEndpoints,
   ...classEndpoints,
   ...forecastEndpoints,
