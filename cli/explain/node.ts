@@ -9,6 +9,7 @@ import { ignoreNotFound, type KubeClient } from "../../kube/client.ts";
 import { NODE_PROFILES, nodeProfileSchema, NODES, nodeSchema } from "../../kube/resources.ts";
 import { describePauser } from "../pause/wording.ts";
 import { printable } from "../terminal.ts";
+import { balanceLines } from "./balance.ts";
 
 const MIB = 2 ** 20;
 
@@ -173,6 +174,7 @@ function formatNode(name: string, status: NodeProfileStatus, nowMs: number): str
     ],
     alignRight(sumRows(status)),
     publishingNotes(status),
+    balanceLines(status.balance),
     protectionLines(status.protection ?? {}),
   ];
   return printable(paragraphs.flatMap((lines) => (lines.length > 0 ? lines.join("\n") : [])).join("\n\n"));

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { z } from "zod";
 import { messageOf } from "../../core/base/errors.ts";
-import { CLASS_LABEL, CLOSED_LABEL } from "../../core/base/names.ts";
+import { CLASS_LABEL, CLOSED_LABEL, LOAD_LABEL } from "../../core/base/names.ts";
 import { markChanges, NO_MARKS } from "../../core/eviction/node-marks.ts";
 import { scheduledPodSchema } from "../../core/pod/bound-pod.ts";
 import { isFinished, type Pod } from "../../core/pod/pod.ts";
@@ -145,9 +145,10 @@ class OversoldPods {
 async function clearNode(session: UninstallSession, node: Node): Promise<void> {
   const path = apiPath`/api/v1/nodes/${node.metadata.name}`;
   const { closed, taints, removeConditions = [] } = markChanges(node, NO_MARKS) ?? {};
-  if (closed !== undefined || taints) {
+  if (closed !== undefined || taints || LOAD_LABEL in node.metadata.labels) {
     // The list of taints is replaced whole, so it must be the very one that the Node has now.
-    const metadata = { resourceVersion: node.metadata.resourceVersion, labels: { [CLOSED_LABEL]: null } };
+    const labels = { [CLOSED_LABEL]: null, [LOAD_LABEL]: null };
+    const metadata = { resourceVersion: node.metadata.resourceVersion, labels };
     await write(session, { method: "PATCH", path, body: { metadata, spec: { taints } } });
   }
   const listed = listedResources(node.status);

@@ -105,12 +105,21 @@ export function requireNodes(rawPod: unknown, affinity: Affinity, terms: NodeTer
   return narrowed.every((term, index) => term === own[index]) ? [] : [add(TERMS_PATH, narrowed)];
 }
 
-export function preferNodes(rawPod: unknown, affinity: Affinity, terms: NodeTerms): PatchOperation[] {
+/** `weights` has one for each term, or none. */
+export function preferNodes(
+  rawPod: unknown,
+  affinity: Affinity,
+  terms: NodeTerms,
+  weights: readonly number[] = [],
+): PatchOperation[] {
   const own = affinity?.nodeAffinity?.[PREFERRED];
   const path = [...AFFINITY_PATH, PREFERRED];
   const missing = terms
     .filter((term) => !own?.some((each) => term.every((requirement) => has(each?.preference, requirement))))
-    .map((term) => ({ weight: PREFERENCE_WEIGHT, preference: { matchExpressions: term.map(copyOf) } }));
+    .map((term) => ({
+      weight: weights[terms.indexOf(term)] ?? PREFERENCE_WEIGHT,
+      preference: { matchExpressions: term.map(copyOf) },
+    }));
   return own ? missing.map((each) => add([...path, "-"], each)) : [addWithParents(rawPod, path, missing)];
 }
 

@@ -11,6 +11,8 @@ export const CLASS_LABEL = "gleaner.dev/class";
 export const MODE_LABEL = "gleaner.dev/mode";
 /** The master puts it on a node that should take no new batch pods. */
 export const CLOSED_LABEL = "gleaner.dev/closed";
+/** The master's rating of the load of a node's services, where a policy asks for it. */
+export const LOAD_LABEL = "gleaner.dev/load";
 
 export const PINNING_ANNOTATION = "qos.gocrane.io/cpu-manager";
 export const NUMA_ANNOTATION = "gleaner.dev/numa";

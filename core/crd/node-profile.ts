@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { balanceStatusSchema } from "./balance.ts";
 import { batchStatusSchema } from "./batch-status.ts";
 import { nodePauseSchema } from "./pause.ts";
 import { protectionStatusSchema } from "./protection-status.ts";
@@ -128,6 +129,9 @@ export const nodeProfileStatusSchema = z.object({
     .optional()
     .describe("The pinned containers."),
   protection: protectionStatusSchema.optional().describe("What the guard and the backstop are doing."),
+  balance: balanceStatusSchema
+    .optional()
+    .describe("The node's load and room, where a policy's balance uses them."),
 });
 export type NodeProfileStatus = z.infer<typeof nodeProfileStatusSchema>;
 

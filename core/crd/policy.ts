@@ -5,6 +5,7 @@ import { z } from "zod";
 import { labelSelectorSchema, selectorMatches } from "../base/label-selector.ts";
 import { dnsLabel } from "../base/names.ts";
 import { isQuantity, toMilli, toUnits } from "../base/quantity.ts";
+import { type BalanceSettings, balanceSettingsSchema } from "./balance.ts";
 import { batchSettingsSchema } from "./batch-settings.ts";
 import { protectionSettingsSchema } from "./protection.ts";
 import { forecastSettingsSchema } from "./forecast-settings.ts";
@@ -112,6 +113,11 @@ export const policySpecSchema = z.strictObject({
       "Which nodes new pods go to. It holds for the whole cluster, whatever nodeSelector says: of the " +
         "policies that set it, the highest applies.",
     ),
+  balance: balanceSettingsSchema
+    .optional()
+    .describe(
+      "Placing and moving pods by load and by NUMA nodes. Like steering, it holds for the whole cluster.",
+    ),
 });
 export type PolicySpec = z.infer<typeof policySpecSchema>;
 
@@ -132,6 +138,12 @@ function highest(policies: Policy[]): Policy | undefined {
 /** A new pod has no node yet, so no policy's node selector has a say. */
 export function steeringOf(policies: readonly Policy[]): Steering {
   return highest(policies.filter(({ spec }) => spec.steering))?.spec.steering ?? DEFAULT_STEERING;
+}
+
+const NO_BALANCE = balanceSettingsSchema.parse({});
+
+export function balanceOf(policies: readonly Policy[]): BalanceSettings {
+  return highest(policies.filter(({ spec }) => spec.balance))?.spec.balance ?? NO_BALANCE;
 }
 
 /** Like steering, it is set before the pod has a node. */

@@ -136,6 +136,7 @@ export function startForecast(learnt?: unknown): ClusterForecast {
     },
     forecast: (node, present) => nodeNamed(node.name).forecast(node, present),
     holdsPod: (node, podId) => nodes.get(node)?.history?.holds(podId) ?? false,
+    podPeak: (node, podId) => nodes.get(node)?.history?.hourPeakOf(podId),
     forget(node) {
       nodes.delete(node);
       leaveAdaptive(node);

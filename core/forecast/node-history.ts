@@ -79,6 +79,13 @@ export class NodeHistory {
     return this.pods.has(podId);
   }
 
+  hourPeakOf(podId: string): Amounts | undefined {
+    const peakOf = (resource: Resource): number =>
+      Math.max(...(this.pods.get(podId)?.peaksSince(resource, this.lastSlot - HOUR_STEPS + 1) ?? []));
+    const peak = { cpu: peakOf("cpu"), memory: peakOf("memory") };
+    return peak.cpu >= 0 && peak.memory >= 0 ? peak : undefined;
+  }
+
   /** Those of the pods that have been in a step. */
   podsAmong(podIds: ReadonlySet<string>): PodHistory[] {
     const found = [];

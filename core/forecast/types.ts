@@ -49,6 +49,8 @@ export interface ClusterForecast {
   forecast(node: ForecastNode, present: Present): Record<Resource, Forecast>;
   /** Whether the node's history has a step with this pod. */
   holdsPod(node: string, podId: string): boolean;
+  /** The pod's peak in the node's last hour of steps. Undefined if it was in none of them. */
+  podPeak(node: string, podId: string): Amounts | undefined;
   forget(node: string): void;
   /** For one node, or for all that use `adaptive`. Undefined until a forecast's hour has ended. */
   riskMet(resource: Resource, node?: string): RiskMet | undefined;

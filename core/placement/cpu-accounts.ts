@@ -87,7 +87,7 @@ export class CpuAccounts {
 
   /** Counts whole cores only, so that a dedicated pod can have them as well as an exclusive one. */
   pinnableCpus(): number {
-    const bound = Math.min(this.#free.size - this.#leastFreeCpus, this.spareMilli / 1000);
+    const bound = this.mostToOwn;
     const open = this.#free.minus(this.machine.reserved);
     let count = 0;
     for (const core of this.machine.cores) {
@@ -96,6 +96,11 @@ export class CpuAccounts {
       count += core.size;
     }
     return count;
+  }
+
+  /** How many more CPUs can be owned before the pools or the unpinned online pods have too few. */
+  get mostToOwn(): number {
+    return Math.min(this.#free.size - this.#leastFreeCpus, this.spareMilli / 1000);
   }
 
   /** The free CPUs, less what the online containers on them request. */

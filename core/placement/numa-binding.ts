@@ -20,7 +20,7 @@ function memoryBytesOf({ pod }: PodRequest): number {
 }
 
 /** Ordinary memory, and each size of huge page, is a pool that cannot stand in for another. */
-const ORDINARY = "memory";
+export const ORDINARY = "memory";
 
 /** Bytes by pool. */
 function memoryNeedsOf(request: PodRequest): [string, number][] {
@@ -39,7 +39,7 @@ export class NumaAccounts {
   constructor(private readonly machine: Machine) {}
 
   /** The other pods that use this node's CPUs or its memory. */
-  neighboursOn(node: CpuNode, request: PodRequest): Binding[] {
+  neighboursOn(node: CpuNode, request: PodRequest | undefined): Binding[] {
     const neighbours: Binding[] = [];
     for (const [other, binding] of this.bindings) {
       if (other !== request && (binding.memory.has(node.home) || binding.nodes.has(node.id)))
@@ -49,7 +49,7 @@ export class NumaAccounts {
   }
 
   /** Bytes of a node's pool that the other pods are not bound to. */
-  roomOn(home: number, request: PodRequest, pool: string): number {
+  roomOn(home: number, request: PodRequest | undefined, pool: string): number {
     const { memory, hugePages } = this.machine;
     const size = pool === ORDINARY ? memory.get(home) : hugePages.get(home)?.get(pool);
     const bound = sum(this.bindings, ([other, binding]) =>

@@ -8,6 +8,7 @@ import { batchContainerLimits, batchPodLimits } from "./batch-limits.ts";
 import { CpuAccounts, ownedBy } from "./cpu-accounts.ts";
 import { cpusOfNodes, type Machine, machineOf } from "./machine.ts";
 import { bindAndPin, keepBindings, memsOf, NumaAccounts } from "./numa-binding.ts";
+import { numaRoomOf } from "./numa-room.ts";
 import { foundPinsOf, grantPins, keepPins, placeSharePins, recallPins } from "./pins.ts";
 import { isOnline, type PodRequest, refuseClaim, requestMilliOf, toPodRequest } from "./pod-request.ts";
 import { dividePools, pooledCpus, type PoolNeeds, type Pools } from "./pool-allocator.ts";
@@ -30,7 +31,8 @@ export function place(input: PlaceInput): Placement {
 
   const machine = machineOf(topology, policy.placement.reservedCpus);
   const accounts = new CpuAccounts(machine, policy.placement, requests);
-  const assignments = assignPins(machine, accounts, requests, previous);
+  const numaAccounts = new NumaAccounts(machine);
+  const assignments = assignPins(machine, accounts, numaAccounts, requests, previous);
   const needs = poolNeedsOf(assignments, accounts.free);
   const pools = dividePools(machine, input, needs);
 
@@ -69,6 +71,7 @@ export function place(input: PlaceInput): Placement {
     refusals,
     bindings,
     pinnableCpus: accounts.pinnableCpus(),
+    numaRoom: numaRoomOf(machine, accounts, numaAccounts),
     vacancy: {
       online: policy.placement.strength === "strict" ? undefined : pools.online,
       batch: pools.batch,
@@ -122,12 +125,12 @@ const NO_PINS: Assignment["pins"] = new Map();
 function assignPins(
   machine: Machine,
   accounts: CpuAccounts,
+  numaAccounts: NumaAccounts,
   requests: readonly PodRequest[],
   previous: Placement | undefined,
 ): Assignment[] {
   const owners = requests.filter(({ ownClaims }) => ownClaims.length > 0);
   const sharers = requests.filter(({ shareClaims }) => shareClaims.length > 0);
-  const numaAccounts = new NumaAccounts(machine);
   recallPins(machine, [...owners, ...sharers], previous);
   keepPins(machine, accounts, owners);
   keepBindings(machine, accounts, numaAccounts, requests, previous);

@@ -124,6 +124,8 @@ export interface Placement {
   bindings?: ReadonlyMap<string, Binding>;
   /** How many more CPUs could be pinned exclusively now. */
   pinnableCpus: number;
+  /** What one more pod could be bound to, by the extended resource that stands for it. */
+  numaRoom?: ReadonlyMap<string, number>;
   /** Absent when no CPUs are assigned. */
   vacancy?: Vacancy;
 }

@@ -4,6 +4,7 @@ import { MEMORY_RESOURCE, MILLICPU_RESOURCE, PINNABLE_CPUS_RESOURCE } from "../b
 import { sum } from "../base/sum.ts";
 import { classOf, type PodClass } from "./intent.ts";
 import { isQueued } from "./kueue.ts";
+import { numaRequestsOf } from "./numa-resources.ts";
 import { podRequest } from "./pod-totals.ts";
 import { metadataSchema, MIRROR_ANNOTATION, orAbsent, podSchema } from "./pod.ts";
 import { namedPriority } from "./priority.ts";
@@ -65,6 +66,8 @@ export interface BoundPod {
   native: Amounts;
   /** Its requests for our resources. */
   extended: Record<Extended, number>;
+  /** Its requests for room on NUMA nodes, by resource. */
+  numa?: Record<string, number>;
 }
 
 export function toBoundPod(pod: z.infer<typeof scheduledPodSchema>): BoundPod {
@@ -96,6 +99,7 @@ export function toBoundPod(pod: z.infer<typeof scheduledPodSchema>): BoundPod {
     gracePeriodSeconds: terminationGracePeriodSeconds,
     native: { cpu: podRequest(pod, "cpu"), memory: podRequest(pod, "memory") },
     extended: perExtended((resource) => podRequest(pod, EXTENDED_RESOURCES[resource])),
+    numa: numaRequestsOf(pod),
   };
 }
 

@@ -39,7 +39,7 @@ test.each([
 
 const overTheWire = (delta) => CONNECT.requestDeserialize(CONNECT.requestSerialize(delta));
 const lists = { evictions: [], actions: [], pressures: [], throttled: [], unavailable: [], plugins: [] };
-const calm = { ...lists, kills: [], pluginReports: "" };
+const calm = { ...lists, kills: [], harms: [], pluginReports: "" };
 const cause = { watermark: "memory", signal: "memory", scope: "", unit: "bytes", limit: 1, why: "" };
 const kills = [{ podUid: "job", namespace: "batch", name: "job", cause, frees: 5, atMs: 1.8e12 }];
 const { measurement, placement } = reportOf("a");

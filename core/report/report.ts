@@ -31,6 +31,7 @@ const measurementSchema = z.object({
   profiledPods: listOf(name),
   newPods: listOf(z.object({ uid: name, usage: amountsSchema })),
   load: orAbsent(z.object({ one: amount, five: amount })),
+  offline: orAbsent(amountsSchema),
 });
 export type Measurement = z.infer<typeof measurementSchema>;
 
@@ -49,6 +50,7 @@ const placementSchema = z.object({
   pins: listOf(z.object({ podUid: name, container: name, cpus: cpuList, owned: cpuList, mems: cpuList })),
   refusals: listOf(z.object({ podUid: name, reason: text })),
   batch: orAbsent(batchStatusSchema),
+  numaRoom: listOf(z.object({ resource: name, amount })).optional(),
 });
 export type ReportedPlacement = z.infer<typeof placementSchema>;
 

@@ -39,7 +39,7 @@ function holds({ key, operator, values = [] }: NodeRequirement, labels: Record<s
 }
 
 /** Those that the pod's node selector and affinity allow. */
-function allowedAmong(nodes: readonly CandidateNode[], spec: unknown): CandidateNode[] {
+export function allowedAmong(nodes: readonly CandidateNode[], spec: unknown): CandidateNode[] {
   const matchLabels = stringMap.safeParse(valueAt(spec, ["nodeSelector"])).data;
   const terms = requiredTermsOf({ spec });
   return nodes.filter(
@@ -54,7 +54,7 @@ function allowedAmong(nodes: readonly CandidateNode[], spec: unknown): Candidate
   );
 }
 
-function whyShut(node: CandidateNode, spec: unknown, to: TargetClass): string | undefined {
+export function whyShut(node: CandidateNode, spec: unknown, to: TargetClass): string | undefined {
   if (node.spec.unschedulable) return "is cordoned";
   if (!isReady(node)) return "is not Ready";
   if (to === "offline" && !amountIn(node.status.allocatable, BATCH_SLOTS_RESOURCE))

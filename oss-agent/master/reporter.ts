@@ -119,6 +119,7 @@ function reportedPlacement(
     cpusetsOff,
     batch,
     pinnableCpus: placement.pinnableCpus,
+    numaRoom: Array.from(placement.numaRoom ?? [], ([resource, amount]) => ({ resource, amount })),
     topology: {
       cpus: topology.cpus.toString(),
       cores: topology.cores.map(String),

@@ -76,6 +76,16 @@ test("sorts pods into oversold, new and profiled", async () => {
   });
 });
 
+test("says which part of the usage is offline pods'", async () => {
+  const offline = pod("batch", { cpu: "1" }, 61_000, { labels: { "gleaner.dev/class": "offline" } });
+  const { start, run } = setUp({ batch: offline, web: pod("web", { cpu: "1" }, 61_000) });
+  const load = { "": 2000, "kubepods/podbatch": 1500, "kubepods/podweb": 100 };
+  expect(await run(await start(), 12, load)).toMatchObject({
+    usage: { cpu: 2000, memory: 2000 },
+    offline: { cpu: 1500, memory: 1500 },
+  });
+});
+
 test("the next agent knows the last one's peaks, unless the machine has restarted", async () => {
   const { start, run, clock } = setUp();
   const first = await start();

@@ -20,7 +20,7 @@ import type { PoolDemand } from "../../core/placement/types.ts";
 import { effectiveClass } from "../../core/pod/intent.ts";
 import { MAX_AMOUNT } from "../../core/base/report-fields.ts";
 import type { Measurement } from "../../core/report/report.ts";
-import { addReading, openStepSchema } from "../../core/usage/measured-step.ts";
+import { addReading, openStepSchema, type UsageReading } from "../../core/usage/measured-step.ts";
 import {
   observe,
   type PodFacts,
@@ -102,8 +102,9 @@ export async function startProfiler(options: ProfilerOptions): Promise<Profiler>
       const { usage, newPods, steady } = usageNow(recent);
       history = remember(history, steady ? usage : { memory: usage.memory }, sample.atMs, view.policy);
       // Nothing is written to the disk of a node that is off.
-      if (view.mode !== "off") {
-        const { open, closed } = addReading(step.open, readingOf(recent, profiledFacts(view, roles)), {
+      const reading = view.mode === "off" ? undefined : readingOf(recent, profiledFacts(view, roles));
+      if (reading) {
+        const { open, closed } = addReading(step.open, reading, {
           time: epochMs() / 1000,
           spanSeconds: sample.spanMs / 1000,
           cpuCounts: steady && sample.atMs >= warmAtMs(history, view.policy),
@@ -126,6 +127,7 @@ export async function startProfiler(options: ProfilerOptions): Promise<Profiler>
         profiledPods,
         newPods,
         load: load?.update(sample, roles),
+        offline: reading && offlineUsage(view, reading),
       };
       const { strength, pools } = view.policy.placement;
       const isFollowed = strength !== "shared" || pools.length > 0;
@@ -186,6 +188,13 @@ function profiledFacts(view: AgentView, roles: ReadonlyMap<string, PodRole>): Ma
     profiled.set(uid, { id, workload, request });
   }
   return profiled;
+}
+
+/** Undefined on a node where no offline pod is profiled. */
+function offlineUsage(view: AgentView, { pods }: UsageReading): Measurement["offline"] {
+  const offline = pods.filter(({ id }) => view.pods.get(id)?.class === "offline");
+  if (offline.length === 0) return undefined;
+  return { cpu: sum(offline, ({ peak }) => peak.cpu), memory: sum(offline, ({ peak }) => peak.memory) };
 }
 
 function demandOf(sample: Sample, plugin: PluginStatus | undefined): PoolDemand | undefined {

@@ -5,6 +5,7 @@ import type { EvictionOutcome, EvictionRequest } from "../../core/guard/report.t
 import type { BoundPod } from "../../core/pod/bound-pod.ts";
 import type { Report } from "../../core/report/report.ts";
 import type { Node } from "../../kube/resources.ts";
+import type { StarvedMoves } from "../balance/starved-moves.ts";
 import type { ActionEvents } from "./action-events.ts";
 import type { EvictionQueue, QueuedEviction } from "./eviction-queue.ts";
 
@@ -20,6 +21,7 @@ const MEMORY_MS = 5 * 60_000;
 export interface EvictorServices {
   queue: EvictionQueue;
   actions: ActionEvents;
+  starved: StarvedMoves;
   nowMs: () => number;
   instruct: (node: string, outcomes: EvictionOutcome[]) => void;
 }
@@ -83,9 +85,13 @@ export class Evictor {
       if (evictions.has(podUid) || answers.some((answer) => answer.podUid === podUid)) continue;
       const pod = pods.find(({ uid }) => uid === podUid);
       const standing = this.#standingOutcome(podUid);
-      const reason = pod
+      const refusal = pod
         ? refusalOf(pod, cause.watermark, policy.protection)
         : "the node has no such running pod";
+      const isAllowed = pod && !pod.terminating && !standing && refusal === undefined;
+      const move = isAllowed ? this.services.starved.judge(node, pod, cause) : undefined;
+      if (move?.is === "undecided") continue;
+      const reason = move?.is === "stays" ? move.reason : refusal;
       if (standing) answers.push(standing);
       else if (!pod || reason !== undefined) {
         answers.push({ podUid, result: "refused", reason: reason ?? "" });
@@ -96,7 +102,14 @@ export class Evictor {
       } else if (pod.terminating) answers.push({ podUid, result: "evicted", reason: "it is terminating" });
       else {
         const validUntilMs = this.#requestsValidUntilMs;
-        evictions.set(podUid, this.#evictionOf(input, pod, request, { validUntilMs, answer: true }));
+        evictions.set(
+          podUid,
+          this.#evictionOf(input, pod, request, {
+            validUntilMs,
+            answer: true,
+            to: move?.is === "moves" ? move.to : undefined,
+          }),
+        );
       }
     }
     this.#refused = refused;
@@ -141,7 +154,7 @@ export class Evictor {
     { node, policy }: EvictorInput,
     pod: BoundPod,
     { podUid, cause, frees, gracePeriodSeconds: asked }: EvictionRequest,
-    { validUntilMs, answer }: { validUntilMs: number; answer: boolean },
+    { validUntilMs, answer, to }: { validUntilMs: number; answer: boolean; to?: string },
   ): QueuedEviction {
     const { actions, instruct, nowMs } = this.services;
     const gracePeriodSeconds = gracePeriodOf(pod, asked, policy.protection);
@@ -153,7 +166,7 @@ export class Evictor {
           : { podUid, result: "evicted", reason: result.is === "gone" ? "it is gone" : "" };
       this.#outcomes.set(podUid, { outcome, atMs: nowMs() });
       if (result.is === "evicted") {
-        const detail = `grace period ${gracePeriodSeconds} s`;
+        const detail = `grace period ${gracePeriodSeconds} s${to === undefined ? "" : `, and ${to} has room for it`}`;
         actions.record(node, { kind: "evict", key: "", pod, cause, freed: frees, detail });
       } else if (result.is === "blocked" && !wasBlocked) {
         actions.record(node, {

@@ -35,8 +35,9 @@ import type { AgentState } from "../../core/offer/offer.ts";
 import type { BoundPod } from "../../core/pod/bound-pod.ts";
 import type { Report } from "../../core/report/report.ts";
 import type { Node } from "../../kube/resources.ts";
+import { StarvedMoves } from "../balance/starved-moves.ts";
 import type { ClusterCache, MasterContext } from "../cluster-cache.ts";
-import { ActionEvents } from "./action-events.ts";
+import { ActionEvents, type ProtectionAction } from "./action-events.ts";
 import { AgentHealthCounts, type BackstopServices, BackstopTimer } from "./backstop.ts";
 import { EvictionQueue } from "./eviction-queue.ts";
 import { Evictor, type EvictorServices } from "./evictor.ts";
@@ -98,8 +99,9 @@ class ProtectedNode {
     if (guard) this.#recordHarms(input, guard);
     this.#evict(input, backstop);
 
-    const isCalm = dryRun || guard?.pressures.length === 0;
-    const pressures = isCalm ? NO_PRESSURES : guard && pressuresByType(guard.pressures);
+    const starved = this.services.starved.pressureOn(node.metadata.name);
+    const all = guard && (starved ? [...guard.pressures, starved] : guard.pressures);
+    const pressures = dryRun || all?.length === 0 ? NO_PRESSURES : all && pressuresByType(all);
     const marks = this.#mark(input, pressures, dryRun ? undefined : backstop);
 
     const status = guard ? Object.assign(guardStatus(guard, pods), this.#readPluginReports(guard)) : {};
@@ -211,6 +213,8 @@ export interface Protection {
   update(input: ProtectionInput): ProtectionResult;
   /** Takes off a Node all that any master has put there. `node` is undefined when it is deleted. */
   remove(name: string, node: Node | undefined): void;
+  /** Leaves the Event and the count of an action that another part of the master has taken. */
+  record: (node: Node, action: ProtectionAction) => void;
 }
 
 /** Evicts, stops scheduling and runs the backstop, for one term as leader. */
@@ -236,6 +240,7 @@ export function startProtection(
     staleAtMs: () => staleAtMs,
     health: new AgentHealthCounts(nowMs, metrics),
     actions,
+    starved: new StarvedMoves(context, cache, nowMs),
     kills: new KillRecorder(context, { cache, actions, nowMs, instruct }),
     queue: new EvictionQueue(context, { nowMs, isPaused: isStale }),
     writer: new NodeWriter(context, cache, nowMs),
@@ -259,6 +264,7 @@ export function startProtection(
   }
 
   return {
+    record: (node, action) => actions.record(node, action),
     update(input) {
       const { name, uid } = input.node.metadata;
       let node = nodes.get(name);

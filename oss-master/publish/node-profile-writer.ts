@@ -30,7 +30,7 @@ const INTERVAL_MS = { real: 1000, outdated: 300_000 };
 const RENEWAL_GAP_MS = 100;
 /** These move with every sample or step. */
 const DRIFTING_TERMS = ["base", "parts", "margin", "newPods", "forecast", "usage", "offer", "risk"];
-const DRIFTING = ["cpu", "memory", "historySeconds", "observedAt"];
+const DRIFTING = ["cpu", "memory", "balance", "historySeconds", "observedAt"];
 /** A profile is not rewritten only to say that its amounts are held. */
 const WHILE_HELD = [...DRIFTING, "held", "reason"];
 
@@ -119,6 +119,7 @@ export function changeBetween(
     shown[resource].risk?.asked === now[resource].risk?.asked;
   if (!sameTerms("cpu") || !sameTerms("memory") || !isSame(shown, now, now.held ? WHILE_HELD : DRIFTING))
     return "real";
+  if (!isSame(shown.balance, now.balance, ["load"])) return "real";
   if (now.historySeconds === undefined) return "none";
   const hasGrown = now.historySeconds >= Math.max(HOUR_SECONDS, 2 * (shown.historySeconds ?? 0));
   return hasGrown || termsMislead(shown.cpu, now.cpu) || termsMislead(shown.memory, now.memory)

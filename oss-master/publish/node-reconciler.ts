@@ -10,6 +10,7 @@ import type { NodeFigures } from "../../core/service-api/history.ts";
 import type { Node } from "../../kube/resources.ts";
 import type { Agents } from "../agents/agents.ts";
 import type { Histories } from "../agents/histories.ts";
+import { Balancer } from "../balance/balancer.ts";
 import type { ClusterCache, MasterContext, NodeSettings } from "../cluster-cache.ts";
 import { EventSender, NOT_UNDONE } from "../event-sender.ts";
 import { type Protection, startProtection } from "../eviction/protection.ts";
@@ -54,6 +55,7 @@ export class NodeReconciler {
   readonly #sender: EventSender;
   readonly #events: RefusalEvents;
   readonly #protection: Protection;
+  readonly #balancer: Balancer;
   readonly #startedAt: number;
   /** By node. A report gives a pod's own usage only while the pod is new. */
   readonly #awaitingStep = new Map<string, Map<string, Amounts>>();
@@ -74,6 +76,7 @@ export class NodeReconciler {
       metrics,
       instruct: (node, evictionOutcomes) => agents.streamOf(node)?.instruct({ evictionOutcomes }),
     });
+    this.#balancer = new Balancer(context, { ...options, record: this.#protection.record });
   }
 
   /** For a node that is off, or gone. */
@@ -83,6 +86,7 @@ export class NodeReconciler {
     this.#profiles.remove(name);
     this.#events.update(name, [], []);
     this.#protection.remove(name, node);
+    this.#balancer.release(name, node);
     this.#publisher.withdraw(name, node);
   }
 
@@ -131,11 +135,14 @@ export class NodeReconciler {
     if (spare.selling && !spare.held) agents.sendOffer(name, spare);
     const offer = pause ? withheld(spare, "the node is paused") : spare;
 
-    const { published, reason, isWriting, isPausing } = this.#publisher.publish(node, offer, {
+    const balance = this.#balancer.update(node, settings, input, spare);
+    const { published, reason, isWriting, ...publication } = this.#publisher.publish(node, offer, {
       nominated,
       forecast: policy.forecast,
       isClosed: protection.closed === true || pause !== undefined,
+      numa: balance.amounts,
     });
+    const isPausing = publication.isPausing || balance.isPausing === true;
     // One write of the profile will do for both the decision and its result.
     if (isWriting) return true;
     // Until the agent is heard, the last master's profile says more than we could.
@@ -147,7 +154,7 @@ export class NodeReconciler {
       { ...offer, reason: offer.reason ?? reason },
       { published, policyName, pause, historySeconds, risks, protection },
     );
-    return this.#profiles.set(node, status) || isPausing;
+    return this.#profiles.set(node, { ...status, balance: balance.status }) || isPausing;
   }
 
   #forecast(settings: NodeSettings, agent: AgentState): OfferInput["forecast"] {

@@ -17,6 +17,7 @@ import {
   perExtended,
   totalRequests,
 } from "../../core/pod/bound-pod.ts";
+import { isNumaResource } from "../../core/pod/numa-resources.ts";
 import { amountIn } from "../../core/pod/pod-totals.ts";
 import { ApiError, apiPath, ignoreNotFound } from "../../kube/client.ts";
 import type { Node } from "../../kube/resources.ts";
@@ -32,6 +33,8 @@ interface PublishOptions {
   forecast: ForecastSettings;
   /** Whether the node takes no new batch pods. */
   isClosed: boolean;
+  /** By extended resource, what to list for NUMA bindings. */
+  numa?: Readonly<Record<string, number>>;
 }
 
 export interface Publication {
@@ -60,7 +63,7 @@ export class Publisher {
     this.#writer = new NodeResourceWriter(context, cache, clocks.nowMs);
   }
 
-  publish(node: Node, offer: Offer, { nominated, forecast, isClosed }: PublishOptions): Publication {
+  publish(node: Node, offer: Offer, { nominated, forecast, isClosed, numa }: PublishOptions): Publication {
     const { name } = node.metadata;
     const published = perExtended((resource) => this.#writer.listed(node, EXTENDED_RESOURCES[resource]));
     const onTheirWay = totalRequests(nominated);
@@ -91,6 +94,7 @@ export class Publisher {
       [EXTENDED_RESOURCES.memory]: memory,
       [EXTENDED_RESOURCES.pinnableCpus]: decided.pinnableCpus.amount,
       [BATCH_SLOTS_RESOURCE]: isClosed ? 0 : BATCH_SLOTS,
+      ...numa,
     });
     const isPausing = Object.values(decided).some(({ withheld }) => withheld === "pausing");
     return { published, reason, isWriting, isPausing };
@@ -166,7 +170,12 @@ class NodeResourceWriter {
     const { capacity, allocatable } = node.status;
     const listing =
       this.#listings.get(node) ??
-      Object.fromEntries(KEYS.map((key) => [key, [amountIn(capacity, key), amountIn(allocatable, key)]]));
+      Object.fromEntries(
+        [...KEYS, ...Object.keys({ ...capacity, ...allocatable }).filter(isNumaResource)].map((key) => [
+          key,
+          [amountIn(capacity, key), amountIn(allocatable, key)],
+        ]),
+      );
     this.#listings.set(node, listing);
     return listing;
   }
@@ -174,9 +183,9 @@ class NodeResourceWriter {
   /** Compares values with the live Node: the API server rewrites 6000 as 6k, and a kubelet may write 0. */
   #changesTo(node: Node, amounts: Readonly<Record<string, number>>): PendingWrite["changes"] | undefined {
     const listing = this.#listingOf(node);
-    const changes = KEYS.flatMap((key) => {
+    const changes = Object.keys({ ...listing, ...amounts }).flatMap((key) => {
       const amount = amounts[key] === 0 ? undefined : amounts[key];
-      return listing[key]?.every((live) => live === amount)
+      return (listing[key] ?? [undefined]).every((live) => live === amount)
         ? []
         : [[key, amount?.toString() ?? null] as const];
     });

@@ -755,6 +755,9 @@ export namespace gleaner {
             /** Measurement load. */
             load: gleaner.v1alpha1.Load;
 
+            /** Measurement offline. */
+            offline: gleaner.v1alpha1.Amounts;
+
             /**
              * Encodes the specified Measurement message. Does not implicitly {@link gleaner.v1alpha1.Measurement.verify|verify} messages.
              * @param message Measurement message or plain object to encode
@@ -793,6 +796,9 @@ export namespace gleaner {
 
                 /** Measurement load */
                 load?: gleaner.v1alpha1.Load.$Properties;
+
+                /** Measurement offline */
+                offline?: gleaner.v1alpha1.Amounts.$Properties;
 
                 /** Unknown fields preserved while decoding when enabled */
                 $unknowns?: Uint8Array[];
@@ -971,6 +977,9 @@ export namespace gleaner {
             /** Placement batch. */
             batch: gleaner.v1alpha1.Batch;
 
+            /** Placement numaRoom. */
+            numaRoom: gleaner.v1alpha1.NumaRoom[];
+
             /**
              * Encodes the specified Placement message. Does not implicitly {@link gleaner.v1alpha1.Placement.verify|verify} messages.
              * @param message Placement message or plain object to encode
@@ -1019,12 +1028,78 @@ export namespace gleaner {
                 /** Placement batch */
                 batch?: gleaner.v1alpha1.Batch.$Properties;
 
+                /** Placement numaRoom */
+                numaRoom?: gleaner.v1alpha1.NumaRoom.$Properties[];
+
                 /** Unknown fields preserved while decoding when enabled */
                 $unknowns?: Uint8Array[];
             }
 
             /** Shape of a Placement. */
             type $Shape = gleaner.v1alpha1.Placement.$Properties;
+        }
+
+        /**
+         * Properties of a NumaRoom.
+         * @deprecated Use gleaner.v1alpha1.NumaRoom.$Properties instead.
+         */
+        interface INumaRoom extends gleaner.v1alpha1.NumaRoom.$Properties {
+        }
+
+        /** Represents a NumaRoom. */
+        class NumaRoom {
+
+            /**
+             * Constructs a new NumaRoom.
+             * @param [properties] Properties to set
+             */
+            constructor(properties?: gleaner.v1alpha1.NumaRoom.$Properties);
+
+            /** Unknown fields preserved while decoding when enabled */
+            $unknowns?: Uint8Array[];
+
+            /** NumaRoom resource. */
+            resource: string;
+
+            /** NumaRoom amount. */
+            amount: number;
+
+            /**
+             * Encodes the specified NumaRoom message. Does not implicitly {@link gleaner.v1alpha1.NumaRoom.verify|verify} messages.
+             * @param message NumaRoom message or plain object to encode
+             * @param [writer] Writer to encode to
+             * @returns Writer
+             */
+            static encode(message: gleaner.v1alpha1.NumaRoom.$Properties, writer?: $protobuf.Writer): $protobuf.Writer;
+
+            /**
+             * Decodes a NumaRoom message from the specified reader or buffer.
+             * @param reader Reader or buffer to decode from
+             * @param [length] Message length if known beforehand
+             * @returns {gleaner.v1alpha1.NumaRoom & gleaner.v1alpha1.NumaRoom.$Shape} NumaRoom
+             * @throws {Error} If the payload is not a reader or valid buffer
+             * @throws {$protobuf.util.ProtocolError} If required fields are missing
+             */
+            static decode(reader: ($protobuf.Reader|Uint8Array), length?: number): gleaner.v1alpha1.NumaRoom & gleaner.v1alpha1.NumaRoom.$Shape;
+        }
+
+        namespace NumaRoom {
+
+            /** Properties of a NumaRoom. */
+            interface $Properties {
+
+                /** NumaRoom resource */
+                resource?: string;
+
+                /** NumaRoom amount */
+                amount?: number;
+
+                /** Unknown fields preserved while decoding when enabled */
+                $unknowns?: Uint8Array[];
+            }
+
+            /** Shape of a NumaRoom. */
+            type $Shape = gleaner.v1alpha1.NumaRoom.$Properties;
         }
 
         /**

@@ -2050,6 +2050,7 @@ export const gleaner = $root.gleaner = (() => {
              * @property {Array.<string>} [profiledPods] Measurement profiledPods
              * @property {Array.<gleaner.v1alpha1.NewPod.$Properties>} [newPods] Measurement newPods
              * @property {gleaner.v1alpha1.Load.$Properties} [load] Measurement load
+             * @property {gleaner.v1alpha1.Amounts.$Properties} [offline] Measurement offline
              * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
              */
 
@@ -2124,6 +2125,14 @@ export const gleaner = $root.gleaner = (() => {
             Measurement.prototype.load = null;
 
             /**
+             * Measurement offline.
+             * @member {gleaner.v1alpha1.Amounts} offline
+             * @memberof gleaner.v1alpha1.Measurement
+             * @instance
+             */
+            Measurement.prototype.offline = null;
+
+            /**
              * Encodes the specified Measurement message. Does not implicitly {@link gleaner.v1alpha1.Measurement.verify|verify} messages.
              * @function encode
              * @memberof gleaner.v1alpha1.Measurement
@@ -2151,6 +2160,8 @@ export const gleaner = $root.gleaner = (() => {
                         $root.gleaner.v1alpha1.NewPod.encode(message.newPods[i], writer.uint32(/* id 4, wireType 2 =*/34).fork(), _depth + 1).ldelim();
                 if (message.load != null && $Object.hasOwnProperty.call(message, "load"))
                     $root.gleaner.v1alpha1.Load.encode(message.load, writer.uint32(/* id 5, wireType 2 =*/42).fork(), _depth + 1).ldelim();
+                if (message.offline != null && $Object.hasOwnProperty.call(message, "offline"))
+                    $root.gleaner.v1alpha1.Amounts.encode(message.offline, writer.uint32(/* id 6, wireType 2 =*/50).fork(), _depth + 1).ldelim();
                 if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
                     for (let i = 0; i < message.$unknowns.length; ++i)
                         writer.raw(message.$unknowns[i]);
@@ -2227,6 +2238,12 @@ export const gleaner = $root.gleaner = (() => {
                             if (wireType !== 2)
                                 break;
                             message.load = $root.gleaner.v1alpha1.Load.decode(reader, reader.size(), $undefined, _depth + 1, message.load);
+                            continue;
+                        }
+                    case 6: {
+                            if (wireType !== 2)
+                                break;
+                            message.offline = $root.gleaner.v1alpha1.Amounts.decode(reader, reader.size(), $undefined, _depth + 1, message.offline);
                             continue;
                         }
                     }
@@ -2571,6 +2588,7 @@ export const gleaner = $root.gleaner = (() => {
              * @property {Array.<gleaner.v1alpha1.Pin.$Properties>} [pins] Placement pins
              * @property {Array.<gleaner.v1alpha1.Refusal.$Properties>} [refusals] Placement refusals
              * @property {gleaner.v1alpha1.Batch.$Properties} [batch] Placement batch
+             * @property {Array.<gleaner.v1alpha1.NumaRoom.$Properties>} [numaRoom] Placement numaRoom
              * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
              */
 
@@ -2599,6 +2617,7 @@ export const gleaner = $root.gleaner = (() => {
                 this.pools = [];
                 this.pins = [];
                 this.refusals = [];
+                this.numaRoom = [];
                 if (properties)
                     for (let keys = $Object.keys(properties), i = 0; i < keys.length; ++i)
                         if (properties[keys[i]] != null && keys[i] !== "__proto__")
@@ -2670,6 +2689,14 @@ export const gleaner = $root.gleaner = (() => {
             Placement.prototype.batch = null;
 
             /**
+             * Placement numaRoom.
+             * @member {Array.<gleaner.v1alpha1.NumaRoom>} numaRoom
+             * @memberof gleaner.v1alpha1.Placement
+             * @instance
+             */
+            Placement.prototype.numaRoom = $util.emptyArray;
+
+            /**
              * Encodes the specified Placement message. Does not implicitly {@link gleaner.v1alpha1.Placement.verify|verify} messages.
              * @function encode
              * @memberof gleaner.v1alpha1.Placement
@@ -2704,6 +2731,9 @@ export const gleaner = $root.gleaner = (() => {
                         $root.gleaner.v1alpha1.Refusal.encode(message.refusals[i], writer.uint32(/* id 7, wireType 2 =*/58).fork(), _depth + 1).ldelim();
                 if (message.batch != null && $Object.hasOwnProperty.call(message, "batch"))
                     $root.gleaner.v1alpha1.Batch.encode(message.batch, writer.uint32(/* id 8, wireType 2 =*/66).fork(), _depth + 1).ldelim();
+                if (message.numaRoom != null && message.numaRoom.length)
+                    for (let i = 0; i < message.numaRoom.length; ++i)
+                        $root.gleaner.v1alpha1.NumaRoom.encode(message.numaRoom[i], writer.uint32(/* id 9, wireType 2 =*/74).fork(), _depth + 1).ldelim();
                 if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
                     for (let i = 0; i < message.$unknowns.length; ++i)
                         writer.raw(message.$unknowns[i]);
@@ -2811,6 +2841,14 @@ export const gleaner = $root.gleaner = (() => {
                             message.batch = $root.gleaner.v1alpha1.Batch.decode(reader, reader.size(), $undefined, _depth + 1, message.batch);
                             continue;
                         }
+                    case 9: {
+                            if (wireType !== 2)
+                                break;
+                            if (!(message.numaRoom && message.numaRoom.length))
+                                message.numaRoom = [];
+                            message.numaRoom.push($root.gleaner.v1alpha1.NumaRoom.decode(reader, reader.size(), $undefined, _depth + 1));
+                            continue;
+                        }
                     }
                     reader.skipType(wireType, _depth, tag);
                     if (!reader.discardUnknown) {
@@ -2829,6 +2867,162 @@ export const gleaner = $root.gleaner = (() => {
             };
 
             return Placement;
+        })();
+
+        v1alpha1.NumaRoom = (function() {
+
+            /**
+             * Properties of a NumaRoom.
+             * @typedef {Object} gleaner.v1alpha1.NumaRoom.$Properties
+             * @property {string} [resource] NumaRoom resource
+             * @property {number} [amount] NumaRoom amount
+             * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
+             */
+
+            /**
+             * Properties of a NumaRoom.
+             * @memberof gleaner.v1alpha1
+             * @interface INumaRoom
+             * @augments gleaner.v1alpha1.NumaRoom.$Properties
+             * @deprecated Use gleaner.v1alpha1.NumaRoom.$Properties instead.
+             */
+
+            /**
+             * Shape of a NumaRoom.
+             * @typedef {gleaner.v1alpha1.NumaRoom.$Properties} gleaner.v1alpha1.NumaRoom.$Shape
+             */
+
+            /**
+             * Constructs a new NumaRoom.
+             * @memberof gleaner.v1alpha1
+             * @classdesc Represents a NumaRoom.
+             * @constructor
+             * @param {gleaner.v1alpha1.NumaRoom.$Properties=} [properties] Properties to set
+             * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
+             */
+            const NumaRoom = function (properties) {
+                if (properties)
+                    for (let keys = $Object.keys(properties), i = 0; i < keys.length; ++i)
+                        if (properties[keys[i]] != null && keys[i] !== "__proto__")
+                            this[keys[i]] = properties[keys[i]];
+            };
+
+            /**
+             * NumaRoom resource.
+             * @member {string} resource
+             * @memberof gleaner.v1alpha1.NumaRoom
+             * @instance
+             */
+            NumaRoom.prototype.resource = "";
+
+            /**
+             * NumaRoom amount.
+             * @member {number} amount
+             * @memberof gleaner.v1alpha1.NumaRoom
+             * @instance
+             */
+            NumaRoom.prototype.amount = 0;
+
+            /**
+             * Encodes the specified NumaRoom message. Does not implicitly {@link gleaner.v1alpha1.NumaRoom.verify|verify} messages.
+             * @function encode
+             * @memberof gleaner.v1alpha1.NumaRoom
+             * @static
+             * @param {gleaner.v1alpha1.NumaRoom.$Properties} message NumaRoom message or plain object to encode
+             * @param {$protobuf.Writer} [writer] Writer to encode to
+             * @returns {$protobuf.Writer} Writer
+             */
+            NumaRoom.encode = function (message, writer, _depth) {
+                if (!writer)
+                    writer = $Writer.create();
+                if (_depth === $undefined)
+                    _depth = 0;
+                if (_depth > $util.recursionLimit)
+                    throw $Error("max depth exceeded");
+                if (message.resource != null && $Object.hasOwnProperty.call(message, "resource") && message.resource !== "")
+                    writer.uint32(/* id 1, wireType 2 =*/10).string(message.resource);
+                if (message.amount != null && $Object.hasOwnProperty.call(message, "amount") && !$Object.is(message.amount, 0))
+                    writer.uint32(/* id 2, wireType 1 =*/17).double(message.amount);
+                if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
+                    for (let i = 0; i < message.$unknowns.length; ++i)
+                        writer.raw(message.$unknowns[i]);
+                return writer;
+            };
+
+            /**
+             * Decodes a NumaRoom message from the specified reader or buffer.
+             * @function decode
+             * @memberof gleaner.v1alpha1.NumaRoom
+             * @static
+             * @param {$protobuf.Reader|Uint8Array} reader Reader or buffer to decode from
+             * @param {number} [length] Message length if known beforehand
+             * @returns {gleaner.v1alpha1.NumaRoom & gleaner.v1alpha1.NumaRoom.$Shape} NumaRoom
+             * @throws {Error} If the payload is not a reader or valid buffer
+             * @throws {$protobuf.util.ProtocolError} If required fields are missing
+             */
+            NumaRoom.decode = function (reader, length, _end, _depth, _target) {
+                if (!(reader instanceof $Reader))
+                    reader = $Reader.create(reader);
+                if (_depth === $undefined)
+                    _depth = 0;
+                if (_depth > $Reader.recursionLimit)
+                    throw $Error("max depth exceeded");
+                let end, message, value;
+                if (length === $undefined)
+                    end = reader.len;
+                else {
+                    end = reader.pos + length;
+                    if (end > reader.len)
+                        throw $RangeError("index out of range");
+                    length = reader.len;
+                    reader.len = end;
+                }
+                message = _target || new $root.gleaner.v1alpha1.NumaRoom();
+                while (reader.pos < end) {
+                    let start = reader.pos;
+                    let tag = reader.tag();
+                    if (tag === _end) {
+                        _end = $undefined;
+                        break;
+                    }
+                    let wireType = tag & 7;
+                    switch (tag >>>= 3) {
+                    case 1: {
+                            if (wireType !== 2)
+                                break;
+                            if ((value = reader.stringVerify()).length)
+                                message.resource = value;
+                            else
+                                delete message.resource;
+                            continue;
+                        }
+                    case 2: {
+                            if (wireType !== 1)
+                                break;
+                            if (!$Object.is(value = reader.double(), 0))
+                                message.amount = value;
+                            else
+                                delete message.amount;
+                            continue;
+                        }
+                    }
+                    reader.skipType(wireType, _depth, tag);
+                    if (!reader.discardUnknown) {
+                        $util.makeProp(message, "$unknowns", false);
+                        (message.$unknowns || (message.$unknowns = [])).push(reader.raw(start, reader.pos));
+                    }
+                }
+                if (length !== $undefined) {
+                    if (reader.pos !== end)
+                        throw $RangeError("index out of range");
+                    reader.len = length;
+                }
+                if (_end !== $undefined)
+                    throw $Error("missing end group");
+                return message;
+            };
+
+            return NumaRoom;
         })();
 
         v1alpha1.Batch = (function() {

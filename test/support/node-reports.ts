@@ -57,6 +57,7 @@ export function reportOf(
       pools: [{ name: "online", kind: "online", cpus: "0-9" }],
       pins: [],
       refusals: [],
+      numaRoom: [],
       ...parts.placement,
     },
   };

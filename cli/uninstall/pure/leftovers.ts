@@ -6,6 +6,7 @@ import {
   STAMP_ANNOTATION,
 } from "../../../core/base/names.ts";
 import { readIntent } from "../../../core/pod/intent.ts";
+import { isNumaResource, numaRequestsOf } from "../../../core/pod/numa-resources.ts";
 import { podRequest } from "../../../core/pod/pod-totals.ts";
 import { isFinished, type Pod, type ResourceList } from "../../../core/pod/pod.ts";
 
@@ -15,7 +16,8 @@ const RESOURCES = [...AMOUNTS, BATCH_SLOTS_RESOURCE];
 const requestsAny = (pod: Pod, names: readonly string[]): boolean =>
   names.some((name) => podRequest(pod, name) > 0);
 
-export const requestsOurResources = (pod: Pod): boolean => requestsAny(pod, RESOURCES);
+export const requestsOurResources = (pod: Pod): boolean =>
+  requestsAny(pod, RESOURCES) || numaRequestsOf(pod) !== undefined;
 
 /**
  * Whether the pod cannot outlive Gleaner: it runs on what was sold, or has no limits but the plugin's. One that has
@@ -31,7 +33,8 @@ export function listedResources({
   capacity,
   allocatable,
 }: Record<"capacity" | "allocatable", ResourceList>): string[] {
-  return RESOURCES.filter((name) => name in capacity || name in allocatable);
+  const numa = Object.keys({ ...capacity, ...allocatable }).filter(isNumaResource);
+  return [...RESOURCES.filter((name) => name in capacity || name in allocatable), ...numa];
 }
 
 interface UndoProgress {

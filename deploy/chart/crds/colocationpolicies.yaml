@@ -767,6 +767,97 @@ spec:
                     keepUnclassedOff:
                       description: "Keeps new pods that have no class, pin or pool off the nodes that have a mode. Default: false."
                       type: boolean
+                balance:
+                  description: Placing and moving pods by load and by NUMA nodes. Like steering, it holds for the whole cluster.
+                  type: object
+                  properties:
+                    avoidHotNodes:
+                      description: Has new services prefer nodes whose services' forecast load is low. {} gives the defaults.
+                      type: object
+                      properties:
+                        cpuPercent:
+                          description: "A node is hot from this share of the CPUs that no pod owns. Default: 65."
+                          type: integer
+                          minimum: 1
+                          maximum: 100
+                        memoryPercent:
+                          description: "A node is hot from this share of its allocatable memory. Default: 95."
+                          type: integer
+                          minimum: 1
+                          maximum: 100
+                    moveStarvedPods:
+                      description: "Evicts a batch pod for cpu.batch-starved only when another node has room for its replacement.
+                        Default: false."
+                      type: boolean
+                    moveServices:
+                      description: Evicts online pods from a node that stays hot, when a cooler one fits them. Needs avoidHotNodes.
+                      type: object
+                      properties:
+                        dryRun:
+                          description: "Only leaves an Event on each pod that would be evicted. Default: false."
+                          type: boolean
+                        namespaces:
+                          description: "Whose pods may be moved. Unset: any."
+                          minItems: 1
+                          maxItems: 256
+                          type: array
+                          items:
+                            type: string
+                            maxLength: 63
+                            pattern: ^[a-z0-9]([-a-z0-9]*[a-z0-9])?$
+                        labelSelector:
+                          description: "The labels of the pods that may be moved. Unset: any."
+                          type: object
+                          properties:
+                            matchLabels:
+                              description: Labels that must all be present.
+                              type: object
+                              additionalProperties:
+                                type: string
+                            matchExpressions:
+                              description: Requirements that must all hold.
+                              type: array
+                              items:
+                                type: object
+                                properties:
+                                  key:
+                                    type: string
+                                    description: The label's key.
+                                  operator:
+                                    type: string
+                                    enum:
+                                      - In
+                                      - NotIn
+                                      - Exists
+                                      - DoesNotExist
+                                    description: How the label is tested.
+                                  values:
+                                    description: The values for In and NotIn.
+                                    type: array
+                                    items:
+                                      type: string
+                                required:
+                                  - key
+                                  - operator
+                        afterSeconds:
+                          description: "How long the services' real usage must keep a node hot before each move. Default: 900."
+                          type: integer
+                          minimum: 10
+                          maximum: 86400
+                        maxPods:
+                          description: "The most moves in the cluster within afterSeconds. Default: 3."
+                          type: integer
+                          minimum: 1
+                          maximum: 100
+                        minAgeSeconds:
+                          description: "A younger pod stays, so that a pod that was moved is not moved back. No less than afterSeconds.
+                            Default: 86400."
+                          type: integer
+                          minimum: 10
+                    waitForNuma:
+                      description: "Keeps a new pod that has the annotation gleaner.dev/numa Pending until a node can bind it.
+                        Default: false."
+                      type: boolean
             status:
               description: Whether and where the policy applies.
               type: object

@@ -603,6 +603,61 @@ spec:
                     pluginReportsProblem:
                       description: Why the plugins' reports are left out.
                       type: string
+                balance:
+                  description: The node's load and room, where a policy's balance uses them.
+                  type: object
+                  properties:
+                    level:
+                      description: "The Node's label gleaner.dev/load. Unset: unknown."
+                      type: string
+                      enum:
+                        - low
+                        - medium
+                        - high
+                        - hot
+                        - overloaded
+                    thresholds:
+                      description: From which load the node is hot.
+                      type: object
+                      properties:
+                        cpuPercent:
+                          type: integer
+                          minimum: 0
+                          description: For CPU.
+                        memoryPercent:
+                          type: integer
+                          minimum: 0
+                          description: For memory.
+                      required:
+                        - cpuPercent
+                        - memoryPercent
+                    load:
+                      description: The services' forecast load, without batch pods and exclusive CPUs.
+                      type: object
+                      properties:
+                        cpuPercent:
+                          type: integer
+                          minimum: 0
+                          description: Of CPU.
+                        memoryPercent:
+                          type: integer
+                          minimum: 0
+                          description: Of memory.
+                      required:
+                        - cpuPercent
+                        - memoryPercent
+                    notMoved:
+                      description: Why no service is moved off this node, though it stays hot.
+                      type: string
+                    numaRoom:
+                      description: By extended resource, the CPUs and bytes that one more pod could be bound to.
+                      type: object
+                      additionalProperties:
+                        type: integer
+                        minimum: 0
+                    numaWithheld:
+                      description: Why the node takes no pod that asks for NUMA nodes.
+                      type: string
               required:
                 - mode
                 - selling

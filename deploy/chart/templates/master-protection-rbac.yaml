@@ -44,11 +44,11 @@ spec:
         .filter(t, !(t.key.startsWith('gleaner.dev/') && has(t.value) && t.value == 'pressure' && t.effect != 'NoExecute'))
     {{- end }}
   validations:
-    - message: Gleaner's master may change no label of a Node but gleaner.dev/closed
+    - message: Gleaner's master may change no label of a Node but gleaner.dev/closed and gleaner.dev/load
       expression: >-
-        variables.afterLabels.all(key, key == 'gleaner.dev/closed' ||
+        variables.afterLabels.all(key, key in ['gleaner.dev/closed', 'gleaner.dev/load'] ||
         (key in variables.beforeLabels && variables.beforeLabels[key] == variables.afterLabels[key])) &&
-        variables.beforeLabels.all(key, key == 'gleaner.dev/closed' || key in variables.afterLabels)
+        variables.beforeLabels.all(key, key in ['gleaner.dev/closed', 'gleaner.dev/load'] || key in variables.afterLabels)
     - message: Gleaner's master may change no taints of a Node but its own
       expression: variables.afterTaints == variables.beforeTaints
     {{- range list "metadata.?annotations" "metadata.?finalizers" "metadata.?ownerReferences" "?spec.?unschedulable" "?spec.?podCIDR" "?spec.?podCIDRs" "?spec.?providerID" }}
