@@ -18,6 +18,7 @@ import { addImportCommand } from "./import/command.ts";
 import { addPauseCommands } from "./pause/command.ts";
 import { addPlanCommand } from "./plan/command.ts";
 import { addReplayCommand } from "./replay/command.ts";
+import { addReportCommand } from "./report/command.ts";
 import { addStatusCommand } from "./status/command.ts";
 import { printable } from "./terminal.ts";
 import { addTopologyCommand } from "./topology/command.ts";
@@ -38,6 +39,7 @@ Examples:
   gleaner doctor               whether this node and cluster can run it
   gleaner status               what each node has for sale
   gleaner explain node/NAME    why that amount
+  gleaner report               what it has gained, for each namespace
   gleaner console              the same in a browser
 
 Exit codes: 0 done, 1 refused or failed, 2 wrong usage.`,
@@ -52,6 +54,7 @@ addDoctorCommand(program);
 addStatusCommand(program);
 addExplainCommand(program);
 addPauseCommands(program);
+addReportCommand(program);
 addConsoleCommand(program);
 addUninstallCommand(program);
 addNodeCommand(program);

@@ -9,6 +9,7 @@ const TIMEOUT_MS = 60_000;
 const ENDPOINTS = {
   getCaller: "GET /me",
   getStatistics: "GET /statistics",
+  getReport: "GET /report",
   listActions: "GET /actions",
   listNodes: "GET /nodes",
   getNode: "GET /nodes/{name}",

@@ -10,7 +10,18 @@ import {
   useComputedColorScheme,
   useMantineColorScheme,
 } from "@mantine/core";
-import { Boxes, Gauge, ListFilter, LogOut, MapPinOff, Moon, Server, Sun, UserRound } from "lucide-react";
+import {
+  Boxes,
+  Gauge,
+  ListFilter,
+  LogOut,
+  MapPinOff,
+  Moon,
+  ReceiptText,
+  Server,
+  Sun,
+  UserRound,
+} from "lucide-react";
 import { Component, type ReactElement, type ReactNode } from "react";
 import type { CallerInfo } from "../core/service-api/routes.ts";
 import { hasStatus } from "./client.ts";
@@ -18,6 +29,7 @@ import { NodePage } from "./nodes/node-page.tsx";
 import { NodesPage } from "./nodes/nodes-page.tsx";
 import { OverviewPage } from "./overview/overview-page.tsx";
 import { useCaller } from "./queries.ts";
+import { ReportPage } from "./report/report-page.tsx";
 import { href, useRoute } from "./route.ts";
 import { EditRulePage, NewRulePage } from "./rules/rule-editor.tsx";
 import { RulePage, RulesPage } from "./rules/rules-page.tsx";
@@ -48,6 +60,7 @@ const SECTIONS = [
   { section: "nodes", label: "Nodes", Icon: Server },
   { section: "workloads", label: "Workloads", Icon: Boxes },
   { section: "rules", label: "Rules", Icon: ListFilter },
+  { section: "report", label: "Report", Icon: ReceiptText },
 ];
 
 function pageAt([section, name, ...rest]: readonly string[]): ReactElement {
@@ -61,6 +74,8 @@ function pageAt([section, name, ...rest]: readonly string[]): ReactElement {
       if (name !== "forecasts") return <WorkloadsPage />;
       return namespace && profile ? <ForecastPage namespace={namespace} name={profile} /> : <ForecastsPage />;
     }
+    case "report":
+      return <ReportPage />;
     case "rules":
       if (name === undefined) return <RulesPage />;
       // No rule can have this name.

@@ -2,6 +2,7 @@
 // quantities at every use would cost more than reading the kernel's files. `AgentView.pods` is its one store.
 
 import { z } from "zod";
+import { disruptionsSchema, endedStateSchema } from "../core/account/metered-pod.ts";
 import { type GuardPod, QOS_CLASSES } from "../core/crd/pod-selection.ts";
 import { memoryAmountsOf } from "../core/guard/memory-defence.ts";
 import { type BoundPod, toBoundPod } from "../core/pod/bound-pod.ts";
@@ -21,7 +22,8 @@ const containerStatuses = orAbsent(
       ready: orAbsent(z.boolean()),
       restartCount: orAbsent(z.int()),
       containerID: text,
-      state: orAbsent(z.object({ running: orAbsent(z.object({ startedAt: text })) })),
+      state: orAbsent(endedStateSchema.extend({ running: orAbsent(z.object({ startedAt: text })) })),
+      lastState: orAbsent(endedStateSchema),
     }),
   ),
 );
@@ -48,6 +50,8 @@ export const apiPodSchema = z.object({
   status: orAbsent(
     z.object({
       phase: text,
+      reason: text,
+      conditions: orAbsent(disruptionsSchema),
       qosClass: text,
       podIP: text,
       hostIP: text,

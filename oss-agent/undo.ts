@@ -8,11 +8,19 @@ import type { PluginLink, PluginView } from "../nri-plugin/link.ts";
 import { type AgentView, followCluster, type ViewOptions } from "./cluster-view.ts";
 import { CgroupTracker } from "./sampler.ts";
 import { SAVED_THROTTLES } from "./guard/limiter.ts";
+import { SAVED_ACCOUNT } from "./usage/node-account.ts";
 import { startActuators } from "./guard/actuators/actuators.ts";
 import { MemoryCeilings } from "./guard/actuators/memory-ceilings.ts";
 
 /** What the agent keeps in --state-dir beside the undo log. Whatever else is there is somebody else's. */
-const CHECKPOINTS = [SAVED_THROTTLES, "peaks.json", "plugin-reports.json", "step.json", "view.json"];
+const CHECKPOINTS = [
+  SAVED_ACCOUNT,
+  SAVED_THROTTLES,
+  "peaks.json",
+  "plugin-reports.json",
+  "step.json",
+  "view.json",
+];
 
 export interface UndoOptions extends ViewOptions {
   cgroupMount: string;

@@ -95,7 +95,7 @@ export function isCurrent({ ageMs }: Collection<unknown>): boolean {
 
 export function watchCluster(
   context: MasterContext,
-  listener: CacheListener,
+  listener: CacheListener & { onPod?(previous: PlacedPod | undefined, current: PlacedPod | undefined): void },
   dialects: Dialects = DIALECTS,
 ): ClusterCache {
   const podsByNode = new Map<string, Set<PlacedPod>>();
@@ -105,6 +105,7 @@ export function watchCluster(
     query: { fieldSelector: UNFINISHED },
     schema: placedPodSchema(dialects),
     onChange({ current, previous }) {
+      listener.onPod?.(previous, current);
       if (previous?.node !== undefined) {
         const others = podsByNode.get(previous.node);
         others?.delete(previous);

@@ -3,6 +3,7 @@ import { startForecast } from "../../core/forecast/cluster-forecast.ts";
 import { forecastSettingsSchema } from "../../core/crd/forecast-settings.ts";
 import { RESOURCES } from "../../core/base/amounts.ts";
 import { printJson } from "../terminal.ts";
+import { csvText } from "../csv.ts";
 import { parseHeaders, type ReplayOptions } from "./command.ts";
 import { checkOutputs, fileProblem, writeOutput } from "./files.ts";
 import { formatPage } from "./page.ts";
@@ -47,15 +48,11 @@ export async function withProgress<T>(
   }
 }
 
-function csvField(text: string): string {
-  return /[",\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-}
-
 /** The chosen forecaster's peaks in millicores and MiB, node by node. In a gap, the last forecast stands. */
 function* forecastFile(replays: Iterable<NodeReplay>): Generator<string> {
   yield "node,time,cpu_peak,memory_peak\n";
   for (const { node, series } of replays) {
-    const name = csvField(node.name);
+    const name = csvText(node.name);
     let rows = "";
     let peaks = "";
     for (let step = 0; step < node.steps; step++) {

@@ -2,6 +2,7 @@
 // The table in this file lists every endpoint. The *-view.ts files make the replies from Kubernetes objects.
 
 import { z } from "zod";
+import { accountReportSchema, reportQuerySchema } from "./account.ts";
 import { namespaceName, pageOf } from "./common.ts";
 import * as forecasts from "./forecasts.ts";
 import * as nodes from "./nodes.ts";
@@ -68,6 +69,13 @@ export const ROUTES = {
     summary: "Workloads by class, nodes by mode, and capacity over time",
     query: statistics.statisticsQuerySchema,
     reply: statistics.statisticsSchema,
+  },
+  getReport: {
+    method: "GET",
+    path: "/report",
+    summary: "What was sold and used, and what that has cost, by namespace, workload or node",
+    query: reportQuerySchema,
+    reply: accountReportSchema,
   },
   listActions: {
     method: "GET",

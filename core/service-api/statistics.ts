@@ -41,7 +41,9 @@ export const statisticsSchema = z.object({
       gained: z
         .object({ since: time, coreHours: z.number(), gibibyteHours: z.number() })
         .optional()
-        .describe("What was sold, summed over time. Unset until the first sample."),
+        .describe(
+          "What was sold, summed over time. With `namespace`, to that one in the last 90 days. Unset until the first sample.",
+        ),
     })
     .optional()
     .describe("Only for those who may list nodes and NodeProfiles."),

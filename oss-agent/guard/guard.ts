@@ -26,6 +26,7 @@ import type { GuardedNode, SampledNode } from "./signals/source.ts";
 
 export interface GuardOptions extends Pick<GuardedNode, "layout" | "proc" | "sysfs" | "view" | "plugin"> {
   sampler: Sampler;
+  onCpuWait?: SampledNode["onCpuWait"];
   /** The plugin's, when that runs in this process. */
   limits?: CgroupLimits;
   sources: Sources;
@@ -77,6 +78,7 @@ export function startGuard(options: GuardOptions): Guard {
     view,
     plugin,
     sampler,
+    onCpuWait: options.onCpuWait,
     podCgroups: () => cgroups.found,
     offer: () => offer,
     cpuThrottleOf: (uid) => loop?.limiter.limitOf(uid, "cpu"),

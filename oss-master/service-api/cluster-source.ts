@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { Grouping, Period } from "../../core/account/figures.ts";
 import type { Policy } from "../../core/crd/policy.ts";
 import type { Rule } from "../../core/crd/rule.ts";
 import { DIALECTS } from "../../core/dialects/dialect.ts";
@@ -10,15 +11,16 @@ import { type AgentPresence, byName, nodeSummary, summaryOf } from "../../core/s
 import type { NodeSummary } from "../../core/service-api/nodes.ts";
 import { type ClassCounts, countByClass } from "../../core/service-api/statistics-view.ts";
 import type { Installation } from "../../core/service-api/workload-view.ts";
-import { cachedLoad } from "../../daemon/load-cache.ts";
-import { apiPath, ignoreUnreadable, type KubeClient } from "../../kube/client.ts";
+import { cachedLoad, LoadCache } from "../../daemon/load-cache.ts";
+import { ApiError, apiPath, ignoreUnreadable, type KubeClient } from "../../kube/client.ts";
 import { type Node, type NodeProfile, RULES, storedRuleSchema, validRules } from "../../kube/resources.ts";
 import { listAll } from "../../kube/watch.ts";
+import { DamagedAccountError, loadPeriods } from "../account/account-store.ts";
 import type { ClusterCache, PlacedPod } from "../cluster-cache.ts";
 import { loadHistory } from "./history-recorder.ts";
 import { listNamespaceLabels } from "./lists.ts";
 
-const KEPT_MS = { rules: 2000, history: 5000, namespaces: 10_000, installation: 30_000 };
+const KEPT_MS = { rules: 2000, history: 5000, account: 15_000, namespaces: 10_000, installation: 30_000 };
 
 /** What is too costly to list for each request. It knows no caller: an endpoint checks the right before it reads. */
 export interface ClusterSource {
@@ -31,6 +33,7 @@ export interface ClusterSource {
   rules(): Promise<Rule[]>;
   namespaceLabels(): Promise<ReadonlyMap<string, Record<string, string>>>;
   history(): Promise<ClusterHistory>;
+  account(by: Grouping): Promise<Period[]>;
   installation(): Promise<Installation>;
   /** After a write: what is kept may be out of date. */
   refresh(): void;
@@ -55,16 +58,28 @@ async function readInstallation(client: KubeClient, namespace: string): Promise<
   return settings?.data ?? { dialects: DIALECTS, excludedNamespaces: [namespace, "kube-system"] };
 }
 
+function explainAccountFailure(error: unknown): never {
+  if (error instanceof DamagedAccountError) throw new RequestError(503, error.message);
+  if (!(error instanceof ApiError && error.status === 403)) throw error;
+  // This is `gleaner console`, which reads with its user's rights.
+  throw new RequestError(
+    403,
+    "the stored account holds every namespace; for your own, use gleaner report or the console in the cluster",
+  );
+}
+
 /** The parts that nobody watches. They are read only while the API is in use. */
 export function readOnDemand(
   client: KubeClient,
   namespace: string,
-): Pick<ClusterSource, "rules" | "namespaceLabels" | "history" | "installation" | "refresh"> {
+): Pick<ClusterSource, "rules" | "namespaceLabels" | "history" | "account" | "installation" | "refresh"> {
   const rules = cachedLoad(KEPT_MS.rules, async () =>
     validRules((await listAll(client, RULES, storedRuleSchema).catch(ignoreUnreadable)) ?? []),
   );
+  const accounts = new LoadCache<Period[]>({ keepMs: KEPT_MS.account, maxEntries: 3 });
   return {
     rules,
+    account: (by) => accounts.get(by, () => loadPeriods(client, namespace, by).catch(explainAccountFailure)),
     namespaceLabels: cachedLoad(
       KEPT_MS.namespaces,
       async () => (await listNamespaceLabels(client).catch(ignoreUnreadable)) ?? new Map<string, never>(),

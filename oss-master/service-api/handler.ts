@@ -9,6 +9,7 @@ import { API_ROOT, MAX_BODY_BYTES, type Problem, RequestError } from "../../core
 import { openApiDocument } from "../../core/service-api/openapi.ts";
 import { findRoute, ROUTES, type ServiceRoute } from "../../core/service-api/routes.ts";
 import { ApiError, type KubeClient } from "../../kube/client.ts";
+import { accountEndpoints } from "./account-endpoints.ts";
 import { callerEndpoints } from "./caller-endpoints.ts";
 import type { Caller } from "./callers.ts";
 import { classEndpoints } from "./class-endpoints.ts";
@@ -105,6 +106,7 @@ const SECURITY_HEADERS = {
 const ENDPOINTS: Endpoints = {
   ...callerEndpoints,
   ...statisticsEndpoints,
+  ...accountEndpoints,
   ...nodeEndpoints,
   ...evictionEndpoints,
   ...pauseEndpoints,

@@ -1,3 +1,4 @@
+import { gainedBy } from "../../core/service-api/account-view.ts";
 import { clusterSeries, gainedIn } from "../../core/service-api/history.ts";
 import type { NodeSummary } from "../../core/service-api/nodes.ts";
 import { actionOf, countByMode, salesOf } from "../../core/service-api/statistics-view.ts";
@@ -19,13 +20,19 @@ import { visibleNodes } from "./node-endpoints.ts";
 async function capacityOf(
   { caller, cluster }: ServiceCall,
   nodes: readonly NodeSummary[],
+  namespace: string | undefined,
 ): Promise<Statistics["capacity"]> {
   if (!(await caller.may(LIST_PROFILES))) return undefined;
   const [history, seesRequests] = await Promise.all([cluster.history(), caller.may(LIST_PODS)]);
   const series = clusterSeries(history).map((point) =>
     seesRequests ? point : { ...point, requested: undefined },
   );
-  return { ...salesOf(nodes), series, gained: gainedIn(history) };
+  // The other statistics do not depend on whether the account can be read.
+  const gained =
+    namespace === undefined
+      ? gainedIn(history)
+      : gainedBy(await cluster.account("namespace").catch(() => []), namespace);
+  return { ...salesOf(nodes), series, gained };
 }
 
 export const statisticsEndpoints: Endpoints<"getStatistics" | "listActions"> = {
@@ -39,7 +46,7 @@ export const statisticsEndpoints: Endpoints<"getStatistics" | "listActions"> = {
     return {
       workloads: reach.length === 0 ? undefined : await call.summaries.classCounts(reach),
       nodes: nodes && countByMode(nodes),
-      capacity: nodes && (await capacityOf(call, nodes)),
+      capacity: nodes && (await capacityOf(call, nodes, query.namespace)),
     };
   },
 

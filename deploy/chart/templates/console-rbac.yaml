@@ -18,6 +18,10 @@ rules:
     verbs: [get, list, watch]
   # `gleaner console` reads these itself.
   - { apiGroups: [""], resources: [configmaps], resourceNames: [gleaner-console, gleaner-statistics], verbs: [get] }
+  - apiGroups: [""]
+    resources: [configmaps]
+    resourceNames: [gleaner-account, gleaner-account-namespaces, gleaner-account-workloads, gleaner-account-nodes]
+    verbs: [get]
   {{- if eq . "editor" }}
   - { apiGroups: [""], resources: [nodes], verbs: [patch] }
   - { apiGroups: [""], resources: [pods], verbs: [create, patch, delete] }

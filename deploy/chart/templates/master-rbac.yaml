@@ -38,6 +38,10 @@ rules:
     resources: [configmaps]
     resourceNames: [gleaner-master-ca, gleaner-master-learnt, gleaner-overdue, gleaner-statistics]
     verbs: [get, create, patch]
+  - apiGroups: [""]
+    resources: [configmaps]
+    resourceNames: [gleaner-account, gleaner-account-namespaces, gleaner-account-workloads, gleaner-account-nodes]
+    verbs: [get, create, patch]
   - { apiGroups: [""], resources: [configmaps], resourceNames: [gleaner-console], verbs: [get] }
   - apiGroups: [coordination.k8s.io]
     resources: [leases]

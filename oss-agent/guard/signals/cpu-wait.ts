@@ -99,7 +99,9 @@ function worstByPressure({ node }: ReaderScope): WorstWait {
       if (!before) return undefined;
       const spanMs = atMs - before.atMs;
       const stalled = (micros - before.micros) / 1000 / spanMs;
-      return { atMs, value: waitFromPressure(stalled, stalled < NOTABLE ? 0 : last.throttling.over(spanMs)) };
+      const value = waitFromPressure(stalled, stalled < NOTABLE ? 0 : last.throttling.over(spanMs));
+      node.onCpuWait?.(uid, value, spanMs);
+      return { atMs, value };
     }
     return ({ nowMs }) => ({ atMs: nowMs, value: readWait(nowMs) });
   });
@@ -129,9 +131,14 @@ function worstByThreads(scope: ReaderScope): WorstWait {
       throttlings.set(uid, throttling ?? new SelfThrottling(node.layout, cgroup));
       const runnable = load?.pods.get(uid) ?? 0;
       const waiting = load?.waiting.get(uid) ?? 0;
-      if (!load || !throttling || waiting < NOTABLE) continue;
+      if (!load || !throttling) continue;
+      if (waiting < NOTABLE) {
+        if (load.pods.has(uid)) node.onCpuWait?.(uid, waiting, load.spanMs);
+        continue;
+      }
       const cpus = cpusOf(node, uid)?.size ?? cpusAt(nowMs);
       const value = waitFromThreads({ runnable, waiting, cpus }, throttling.over(load.spanMs));
+      node.onCpuWait?.(uid, value, load.spanMs);
       waits.set(uid, { atMs: nowMs, value });
     }
     return load && { worst: worstWait(waits, nowMs), workMs: load.workMs + slices.workMs };

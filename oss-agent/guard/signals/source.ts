@@ -38,6 +38,8 @@ export interface GuardedNode {
 /** Sources that are opened with the same such object share their meters. */
 export interface SampledNode extends GuardedNode {
   sampler: Pick<Sampler, "cpuMicros" | "workingSetBytes">;
+  /** Told of each reading of the share of a span in which a service waited for a CPU. */
+  onCpuWait?: (uid: string, share: number, spanMs: number) => void;
 }
 
 /** Tells the class of each pod that has a cgroup. The runtime knows of some that the API server no longer shows. */
