@@ -42,7 +42,7 @@ const importDirections = Object.entries(mayImport).map(([folder, allowed]) => {
 
 /** Each folder of core/ may import only those before it, so that no circle can form. */
 const coreFolders = [
-  ...["base", "pod", "crd", "dialects", "forecast", "usage", "placement", "guard", "report"],
+  ...["base", "pod", "crd", "dialects", "forecast", "usage", "account", "placement", "guard", "report"],
   ...["admission", "offer", "eviction", "extensions", "metrics-api", "service-api", "balance"],
 ];
 const coreOrder = coreFolders.map((folder, index) => {

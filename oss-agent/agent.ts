@@ -6,6 +6,7 @@ import { get, type IncomingMessage } from "node:http";
 import { Gauge, Registry } from "prom-client";
 import { messageOf } from "../core/base/errors.ts";
 import type { NodeMode } from "../core/dialects/node-mode.ts";
+import type { GuardReport } from "../core/guard/report.ts";
 import type { Measurement } from "../core/report/report.ts";
 import { pause } from "../daemon/back-off.ts";
 import { discoverCgroups } from "../host/cgroup/layout.ts";
@@ -17,6 +18,7 @@ import { type Sources, SOURCES } from "./guard/signals/readers.ts";
 import { seriesSource } from "./guard/signals/series.ts";
 import { Journal } from "./usage/journal/journal.ts";
 import type { MasterStreamOptions } from "./master/master-stream.ts";
+import { startNodeAccount } from "./usage/node-account.ts";
 import { startProfiler } from "./usage/profiler.ts";
 import { Sampler } from "./sampler.ts";
 import { Reporter } from "./master/reporter.ts";
@@ -71,8 +73,10 @@ export async function startAgent(options: AgentOptions): Promise<Agent> {
     reportedCgroupOf: (uid) => plugin?.cgroupOf(uid),
   });
   const profiler = await startProfiler({ sampler, proc, stateDir, journal, log });
+  const account = await startNodeAccount({ sampler, stateDir, log });
   const metrics = new Registry();
   let guard: Guard | undefined;
+  let guardReport: GuardReport | undefined;
   let measured: Measurement | Error | undefined;
   let remoteProblem: string | undefined = "the agent runs alone, without --plugin-url";
   let isConnected = (): boolean => false;
@@ -88,6 +92,7 @@ export async function startAgent(options: AgentOptions): Promise<Agent> {
     followCluster(options, (next) => {
       if (next.mode !== view?.mode) log.info({ mode: next.mode }, "the node's mode");
       view = next;
+      account.onView(next);
       plugin?.setClusterView(next);
       resolve(next);
     });
@@ -102,12 +107,14 @@ export async function startAgent(options: AgentOptions): Promise<Agent> {
   function report(reporter: Reporter): void {
     // A plugin that stops with us is no news: the master waits a little for our successor.
     if (signal.aborted || !view || measured === undefined) return;
+    guardReport = guard?.report();
     reporter.update({
       view,
       measured,
       plugin: plugin?.status(),
       pluginProblem: pluginProblem(),
-      guard: guard?.report(),
+      guard: guardReport,
+      account: account.batch,
     });
   }
 
@@ -140,11 +147,12 @@ export async function startAgent(options: AgentOptions): Promise<Agent> {
       if (pluginUrl) remoteProblem = await probePlugin(pluginUrl);
       await measure(view ?? first);
       report(reporter);
+      if (measured !== undefined) account.count(guardReport?.throttled ?? []);
       recordSignals();
       await pause(sampleIntervalMs, signal);
     }
     recorder?.close();
-    await Promise.all([profiler.save(), journal.flush(), reporter.close()]);
+    await Promise.all([profiler.save(), account.save(), journal.flush(), reporter.close()]);
   }
 
   async function run(): Promise<void> {
@@ -153,7 +161,10 @@ export async function startAgent(options: AgentOptions): Promise<Agent> {
     const reporter = new Reporter({
       ...options,
       journal,
-      onInstruction: (instruction) => guard?.onInstruction(instruction),
+      onInstruction(instruction) {
+        guard?.onInstruction(instruction);
+        if (instruction.accountReceipt) account.onReceipt(instruction.accountReceipt);
+      },
       onAccepted: (accepted) => (keepSignals = accepted.keepSignals),
       answer: (query) => recorder?.answer(query, performance.now()) ?? [],
     });
@@ -161,6 +172,7 @@ export async function startAgent(options: AgentOptions): Promise<Agent> {
     let pluginNews: NodeJS.Timeout | undefined;
     plugin = options.startPlugin?.(view);
     plugin?.onChange(() => {
+      if (plugin) account.onPlan(plugin.status());
       pluginNews ??= setTimeout(() => {
         pluginNews = undefined;
         report(reporter);
@@ -172,6 +184,7 @@ export async function startAgent(options: AgentOptions): Promise<Agent> {
       ...options,
       layout,
       sampler,
+      onCpuWait: account.onCpuWait,
       limits: plugin?.limits,
       view: () => view ?? first,
       plugin: () => plugin?.status(),

@@ -7,6 +7,7 @@ import { hostname } from "node:os";
 import { setFlagsFromString } from "node:v8";
 import { Registry } from "prom-client";
 import { z } from "zod";
+import { WaitLog } from "../core/account/waits.ts";
 import type { Dialects } from "../core/dialects/dialect.ts";
 import { apiPath, ignoreNotFound } from "../kube/client.ts";
 import { type ElectionTiming, type LeaderTerm, leadWhenElected } from "../kube/leader-election.ts";
@@ -14,6 +15,8 @@ import { metadataFor, recreateIfMissing, type Recreator } from "../kube/recreate
 import { configMapSchema, leasePath, MASTER_LEASE } from "../kube/resources.ts";
 import { keepServingCertificate } from "../kube/serving-certificate.ts";
 import { MASTER_SERVICE, masterHostname, TRUST_CONFIG_MAP } from "../proto/master-service.ts";
+import { ACCOUNT_CONFIG_MAPS } from "./account/account-store.ts";
+import { Accountant } from "./account/accountant.ts";
 import { keepLearntSaved, LEARNT_CONFIG_MAP, learntPath, loadLearnt } from "./agents/learnt-store.ts";
 import { authenticate, type ReportServer, serveReports } from "./agents/report-server.ts";
 import { type MasterContext, watchCluster } from "./cluster-cache.ts";
@@ -92,10 +95,12 @@ export function startMaster({
   const context = { client, log, signal };
   const recreator = masterRecreator(context, namespace);
 
+  const waits = new WaitLog();
   const cache = watchCluster(
     context,
     {
       onNode: (name, change) => leading?.controller.onNode(name, change),
+      onPod: (previous, current) => waits.onChange(previous, current, Date.now() / 1000),
       onProfile: (name) => leading?.controller.onProfile(name),
       onPolicy: () => leading?.controller.onPolicy(),
       onWorkloadProfile: (key) => leading?.controller.onWorkloadProfile(key),
@@ -139,6 +144,7 @@ export function startMaster({
     if (!learnt || term.signal.aborted) return;
     const metrics = new Registry();
     const controller = startController(own, { cache, learnt, metrics });
+    const accountant = new Accountant(own, { namespace, cache, waits });
     leading = { controller, metrics };
     try {
       const server = await serveReports({
@@ -146,7 +152,10 @@ export function startMaster({
         host,
         log,
         authenticate: (token) => authenticate(client, namespace, token),
-        onReport: controller.onReport,
+        onReport(report, stream) {
+          if (report.account) accountant.receive(report.node, report.account, stream);
+          controller.onReport(report, stream);
+        },
         onHistory: controller.onHistory,
         onClose: controller.onClose,
         keepSignals: given.metricsApi?.apis.includes("custom"),
@@ -158,7 +167,8 @@ export function startMaster({
       await Promise.all([
         keepLearntSaved(own, learntPath(namespace), controller.learnt),
         recordHistory(own, { namespace, cache, figuresOf: controller.figuresOf }),
-        keepConfigMaps(masterRecreator(own, namespace), [LEARNT_CONFIG_MAP, HISTORY_CONFIG_MAP]),
+        accountant.run(),
+        keepConfigMaps(masterRecreator(own, namespace), [LEARNT_CONFIG_MAP, HISTORY_CONFIG_MAP, ...ACCOUNT_CONFIG_MAPS]),
         replaceOverduePods(own, namespace),
         given.kueue && keepKueueQuota(own, cache),
       ]);

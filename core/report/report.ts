@@ -2,6 +2,7 @@
 // parts that repeat are left out. The meaning of each field is in proto/report.proto.
 
 import { z } from "zod";
+import { batchSchema, receiptSchema } from "../account/batch.ts";
 import { type Amounts, RESOURCES } from "../base/amounts.ts";
 import { CpuSet } from "../base/cpu-set.ts";
 import { describeIssues, FaultyMessageError } from "../base/errors.ts";
@@ -62,6 +63,8 @@ export const reportSchema = z.object({
   pluginProblem: text,
   placement: orAbsent(placementSchema),
   guard: orAbsent(guardReportSchema),
+  // A fault in the account must not cost a node its sale and its evictions.
+  account: orAbsent(batchSchema).catch(undefined),
 });
 export type Report = z.infer<typeof reportSchema>;
 
@@ -71,6 +74,7 @@ export const instructionSchema = z.object({
   historyAfter: orAbsent(z.number().min(0)),
   keepSignals: orAbsent(z.boolean()),
   signalQuery: orAbsent(signalQuerySchema),
+  accountReceipt: orAbsent(receiptSchema),
 });
 export type Instruction = z.infer<typeof instructionSchema>;
 
@@ -141,6 +145,7 @@ export function reportDelta(report: Report, last: Report | undefined): ReportDel
     measurement: measurement && sameProfiledPods ? { ...measurement, profiledPods: [] } : measurement,
     placement: samePlacement ? undefined : placement,
     guard: sameGuard ? undefined : guard,
+    account: report.account === last?.account ? undefined : report.account,
     samePlacement,
     sameProfiledPods,
     sameGuard,

@@ -28,6 +28,7 @@ export interface NodeState {
   pluginProblem: string | undefined;
   /** With the API server's uids. It is compared with the next one, so it must not be changed afterwards. */
   guard?: GuardReport;
+  account?: Report["account"];
 }
 
 interface ReporterOptions
@@ -51,7 +52,7 @@ export class Reporter {
     return this.#stream?.link.isConnected() ?? false;
   }
 
-  update({ view, measured: latest, plugin, pluginProblem, guard }: NodeState): void {
+  update({ view, measured: latest, plugin, pluginProblem, guard, account }: NodeState): void {
     // The master has no use for a node that is off.
     if (view.mode === "off") return void this.close();
     const atMs = performance.now();
@@ -66,6 +67,7 @@ export class Reporter {
       pluginProblem: pluginProblem ?? "",
       placement: reportedPlacement(plugin, view),
       guard,
+      account,
     };
     if (this.#last && !isReportDue(report, this.#last.report, atMs - this.#last.atMs)) return;
     this.#last = { atMs, report };

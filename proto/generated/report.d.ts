@@ -62,6 +62,9 @@ export namespace gleaner {
             /** Report signalAnswer. */
             signalAnswer: gleaner.v1alpha1.SignalAnswer;
 
+            /** Report account. */
+            account: gleaner.v1alpha1.AccountBatch;
+
             /**
              * Encodes the specified Report message. Does not implicitly {@link gleaner.v1alpha1.Report.verify|verify} messages.
              * @param message Report message or plain object to encode
@@ -122,6 +125,9 @@ export namespace gleaner {
                 /** Report signalAnswer */
                 signalAnswer?: gleaner.v1alpha1.SignalAnswer.$Properties;
 
+                /** Report account */
+                account?: gleaner.v1alpha1.AccountBatch.$Properties;
+
                 /** Unknown fields preserved while decoding when enabled */
                 $unknowns?: Uint8Array[];
             }
@@ -164,6 +170,9 @@ export namespace gleaner {
             /** Instruction signalQuery. */
             signalQuery: gleaner.v1alpha1.SignalQuery;
 
+            /** Instruction accountReceipt. */
+            accountReceipt: gleaner.v1alpha1.AccountReceipt;
+
             /**
              * Encodes the specified Instruction message. Does not implicitly {@link gleaner.v1alpha1.Instruction.verify|verify} messages.
              * @param message Instruction message or plain object to encode
@@ -203,12 +212,222 @@ export namespace gleaner {
                 /** Instruction signalQuery */
                 signalQuery?: gleaner.v1alpha1.SignalQuery.$Properties;
 
+                /** Instruction accountReceipt */
+                accountReceipt?: gleaner.v1alpha1.AccountReceipt.$Properties;
+
                 /** Unknown fields preserved while decoding when enabled */
                 $unknowns?: Uint8Array[];
             }
 
             /** Shape of an Instruction. */
             type $Shape = gleaner.v1alpha1.Instruction.$Properties;
+        }
+
+        /**
+         * Properties of an AccountBatch.
+         * @deprecated Use gleaner.v1alpha1.AccountBatch.$Properties instead.
+         */
+        interface IAccountBatch extends gleaner.v1alpha1.AccountBatch.$Properties {
+        }
+
+        /** Represents an AccountBatch. */
+        class AccountBatch {
+
+            /**
+             * Constructs a new AccountBatch.
+             * @param [properties] Properties to set
+             */
+            constructor(properties?: gleaner.v1alpha1.AccountBatch.$Properties);
+
+            /** Unknown fields preserved while decoding when enabled */
+            $unknowns?: Uint8Array[];
+
+            /** AccountBatch meter. */
+            meter: string;
+
+            /** AccountBatch from. */
+            from: number;
+
+            /** AccountBatch to. */
+            to: number;
+
+            /** AccountBatch rows. */
+            rows: gleaner.v1alpha1.AccountRow[];
+
+            /**
+             * Encodes the specified AccountBatch message. Does not implicitly {@link gleaner.v1alpha1.AccountBatch.verify|verify} messages.
+             * @param message AccountBatch message or plain object to encode
+             * @param [writer] Writer to encode to
+             * @returns Writer
+             */
+            static encode(message: gleaner.v1alpha1.AccountBatch.$Properties, writer?: $protobuf.Writer): $protobuf.Writer;
+
+            /**
+             * Decodes an AccountBatch message from the specified reader or buffer.
+             * @param reader Reader or buffer to decode from
+             * @param [length] Message length if known beforehand
+             * @returns {gleaner.v1alpha1.AccountBatch & gleaner.v1alpha1.AccountBatch.$Shape} AccountBatch
+             * @throws {Error} If the payload is not a reader or valid buffer
+             * @throws {$protobuf.util.ProtocolError} If required fields are missing
+             */
+            static decode(reader: ($protobuf.Reader|Uint8Array), length?: number): gleaner.v1alpha1.AccountBatch & gleaner.v1alpha1.AccountBatch.$Shape;
+        }
+
+        namespace AccountBatch {
+
+            /** Properties of an AccountBatch. */
+            interface $Properties {
+
+                /** AccountBatch meter */
+                meter?: string;
+
+                /** AccountBatch from */
+                from?: number;
+
+                /** AccountBatch to */
+                to?: number;
+
+                /** AccountBatch rows */
+                rows?: gleaner.v1alpha1.AccountRow.$Properties[];
+
+                /** Unknown fields preserved while decoding when enabled */
+                $unknowns?: Uint8Array[];
+            }
+
+            /** Shape of an AccountBatch. */
+            type $Shape = gleaner.v1alpha1.AccountBatch.$Properties;
+        }
+
+        /**
+         * Properties of an AccountRow.
+         * @deprecated Use gleaner.v1alpha1.AccountRow.$Properties instead.
+         */
+        interface IAccountRow extends gleaner.v1alpha1.AccountRow.$Properties {
+        }
+
+        /** Represents an AccountRow. */
+        class AccountRow {
+
+            /**
+             * Constructs a new AccountRow.
+             * @param [properties] Properties to set
+             */
+            constructor(properties?: gleaner.v1alpha1.AccountRow.$Properties);
+
+            /** Unknown fields preserved while decoding when enabled */
+            $unknowns?: Uint8Array[];
+
+            /** AccountRow workload. */
+            workload: string;
+
+            /** AccountRow figures. */
+            figures: number[];
+
+            /**
+             * Encodes the specified AccountRow message. Does not implicitly {@link gleaner.v1alpha1.AccountRow.verify|verify} messages.
+             * @param message AccountRow message or plain object to encode
+             * @param [writer] Writer to encode to
+             * @returns Writer
+             */
+            static encode(message: gleaner.v1alpha1.AccountRow.$Properties, writer?: $protobuf.Writer): $protobuf.Writer;
+
+            /**
+             * Decodes an AccountRow message from the specified reader or buffer.
+             * @param reader Reader or buffer to decode from
+             * @param [length] Message length if known beforehand
+             * @returns {gleaner.v1alpha1.AccountRow & gleaner.v1alpha1.AccountRow.$Shape} AccountRow
+             * @throws {Error} If the payload is not a reader or valid buffer
+             * @throws {$protobuf.util.ProtocolError} If required fields are missing
+             */
+            static decode(reader: ($protobuf.Reader|Uint8Array), length?: number): gleaner.v1alpha1.AccountRow & gleaner.v1alpha1.AccountRow.$Shape;
+        }
+
+        namespace AccountRow {
+
+            /** Properties of an AccountRow. */
+            interface $Properties {
+
+                /** AccountRow workload */
+                workload?: string;
+
+                /** AccountRow figures */
+                figures?: number[];
+
+                /** Unknown fields preserved while decoding when enabled */
+                $unknowns?: Uint8Array[];
+            }
+
+            /** Shape of an AccountRow. */
+            type $Shape = gleaner.v1alpha1.AccountRow.$Properties;
+        }
+
+        /**
+         * Properties of an AccountReceipt.
+         * @deprecated Use gleaner.v1alpha1.AccountReceipt.$Properties instead.
+         */
+        interface IAccountReceipt extends gleaner.v1alpha1.AccountReceipt.$Properties {
+        }
+
+        /** Represents an AccountReceipt. */
+        class AccountReceipt {
+
+            /**
+             * Constructs a new AccountReceipt.
+             * @param [properties] Properties to set
+             */
+            constructor(properties?: gleaner.v1alpha1.AccountReceipt.$Properties);
+
+            /** Unknown fields preserved while decoding when enabled */
+            $unknowns?: Uint8Array[];
+
+            /** AccountReceipt meter. */
+            meter: string;
+
+            /** AccountReceipt to. */
+            to: number;
+
+            /** AccountReceipt nextInSeconds. */
+            nextInSeconds: number;
+
+            /**
+             * Encodes the specified AccountReceipt message. Does not implicitly {@link gleaner.v1alpha1.AccountReceipt.verify|verify} messages.
+             * @param message AccountReceipt message or plain object to encode
+             * @param [writer] Writer to encode to
+             * @returns Writer
+             */
+            static encode(message: gleaner.v1alpha1.AccountReceipt.$Properties, writer?: $protobuf.Writer): $protobuf.Writer;
+
+            /**
+             * Decodes an AccountReceipt message from the specified reader or buffer.
+             * @param reader Reader or buffer to decode from
+             * @param [length] Message length if known beforehand
+             * @returns {gleaner.v1alpha1.AccountReceipt & gleaner.v1alpha1.AccountReceipt.$Shape} AccountReceipt
+             * @throws {Error} If the payload is not a reader or valid buffer
+             * @throws {$protobuf.util.ProtocolError} If required fields are missing
+             */
+            static decode(reader: ($protobuf.Reader|Uint8Array), length?: number): gleaner.v1alpha1.AccountReceipt & gleaner.v1alpha1.AccountReceipt.$Shape;
+        }
+
+        namespace AccountReceipt {
+
+            /** Properties of an AccountReceipt. */
+            interface $Properties {
+
+                /** AccountReceipt meter */
+                meter?: string;
+
+                /** AccountReceipt to */
+                to?: number;
+
+                /** AccountReceipt nextInSeconds */
+                nextInSeconds?: number;
+
+                /** Unknown fields preserved while decoding when enabled */
+                $unknowns?: Uint8Array[];
+            }
+
+            /** Shape of an AccountReceipt. */
+            type $Shape = gleaner.v1alpha1.AccountReceipt.$Properties;
         }
 
         /**

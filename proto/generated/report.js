@@ -43,6 +43,7 @@ export const gleaner = $root.gleaner = (() => {
              * @property {boolean} [sameProfiledPods] Report sameProfiledPods
              * @property {boolean} [sameGuard] Report sameGuard
              * @property {gleaner.v1alpha1.SignalAnswer.$Properties} [signalAnswer] Report signalAnswer
+             * @property {gleaner.v1alpha1.AccountBatch.$Properties} [account] Report account
              * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
              */
 
@@ -171,6 +172,14 @@ export const gleaner = $root.gleaner = (() => {
             Report.prototype.signalAnswer = null;
 
             /**
+             * Report account.
+             * @member {gleaner.v1alpha1.AccountBatch} account
+             * @memberof gleaner.v1alpha1.Report
+             * @instance
+             */
+            Report.prototype.account = null;
+
+            /**
              * Encodes the specified Report message. Does not implicitly {@link gleaner.v1alpha1.Report.verify|verify} messages.
              * @function encode
              * @memberof gleaner.v1alpha1.Report
@@ -210,6 +219,8 @@ export const gleaner = $root.gleaner = (() => {
                     writer.uint32(/* id 11, wireType 0 =*/88).bool(message.sameGuard);
                 if (message.signalAnswer != null && $Object.hasOwnProperty.call(message, "signalAnswer"))
                     $root.gleaner.v1alpha1.SignalAnswer.encode(message.signalAnswer, writer.uint32(/* id 12, wireType 2 =*/98).fork(), _depth + 1).ldelim();
+                if (message.account != null && $Object.hasOwnProperty.call(message, "account"))
+                    $root.gleaner.v1alpha1.AccountBatch.encode(message.account, writer.uint32(/* id 20, wireType 2 =*/162).fork(), _depth + 1).ldelim();
                 if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
                     for (let i = 0; i < message.$unknowns.length; ++i)
                         writer.raw(message.$unknowns[i]);
@@ -347,6 +358,12 @@ export const gleaner = $root.gleaner = (() => {
                             message.signalAnswer = $root.gleaner.v1alpha1.SignalAnswer.decode(reader, reader.size(), $undefined, _depth + 1, message.signalAnswer);
                             continue;
                         }
+                    case 20: {
+                            if (wireType !== 2)
+                                break;
+                            message.account = $root.gleaner.v1alpha1.AccountBatch.decode(reader, reader.size(), $undefined, _depth + 1, message.account);
+                            continue;
+                        }
                     }
                     reader.skipType(wireType, _depth, tag);
                     if (!reader.discardUnknown) {
@@ -377,6 +394,7 @@ export const gleaner = $root.gleaner = (() => {
              * @property {number|null} [historyAfter] Instruction historyAfter
              * @property {boolean|null} [keepSignals] Instruction keepSignals
              * @property {gleaner.v1alpha1.SignalQuery.$Properties} [signalQuery] Instruction signalQuery
+             * @property {gleaner.v1alpha1.AccountReceipt.$Properties} [accountReceipt] Instruction accountReceipt
              * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
              */
 
@@ -449,6 +467,14 @@ export const gleaner = $root.gleaner = (() => {
              */
             Instruction.prototype.signalQuery = null;
 
+            /**
+             * Instruction accountReceipt.
+             * @member {gleaner.v1alpha1.AccountReceipt} accountReceipt
+             * @memberof gleaner.v1alpha1.Instruction
+             * @instance
+             */
+            Instruction.prototype.accountReceipt = null;
+
             // OneOf field names bound to virtual getters and setters
             let $oneOfFields;
 
@@ -491,6 +517,8 @@ export const gleaner = $root.gleaner = (() => {
                     writer.uint32(/* id 4, wireType 0 =*/32).bool(message.keepSignals);
                 if (message.signalQuery != null && $Object.hasOwnProperty.call(message, "signalQuery"))
                     $root.gleaner.v1alpha1.SignalQuery.encode(message.signalQuery, writer.uint32(/* id 5, wireType 2 =*/42).fork(), _depth + 1).ldelim();
+                if (message.accountReceipt != null && $Object.hasOwnProperty.call(message, "accountReceipt"))
+                    $root.gleaner.v1alpha1.AccountReceipt.encode(message.accountReceipt, writer.uint32(/* id 20, wireType 2 =*/162).fork(), _depth + 1).ldelim();
                 if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
                     for (let i = 0; i < message.$unknowns.length; ++i)
                         writer.raw(message.$unknowns[i]);
@@ -569,6 +597,12 @@ export const gleaner = $root.gleaner = (() => {
                             message.signalQuery = $root.gleaner.v1alpha1.SignalQuery.decode(reader, reader.size(), $undefined, _depth + 1, message.signalQuery);
                             continue;
                         }
+                    case 20: {
+                            if (wireType !== 2)
+                                break;
+                            message.accountReceipt = $root.gleaner.v1alpha1.AccountReceipt.decode(reader, reader.size(), $undefined, _depth + 1, message.accountReceipt);
+                            continue;
+                        }
                     }
                     reader.skipType(wireType, _depth, tag);
                     if (!reader.discardUnknown) {
@@ -587,6 +621,541 @@ export const gleaner = $root.gleaner = (() => {
             };
 
             return Instruction;
+        })();
+
+        v1alpha1.AccountBatch = (function() {
+
+            /**
+             * Properties of an AccountBatch.
+             * @typedef {Object} gleaner.v1alpha1.AccountBatch.$Properties
+             * @property {string} [meter] AccountBatch meter
+             * @property {number} [from] AccountBatch from
+             * @property {number} [to] AccountBatch to
+             * @property {Array.<gleaner.v1alpha1.AccountRow.$Properties>} [rows] AccountBatch rows
+             * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
+             */
+
+            /**
+             * Properties of an AccountBatch.
+             * @memberof gleaner.v1alpha1
+             * @interface IAccountBatch
+             * @augments gleaner.v1alpha1.AccountBatch.$Properties
+             * @deprecated Use gleaner.v1alpha1.AccountBatch.$Properties instead.
+             */
+
+            /**
+             * Shape of an AccountBatch.
+             * @typedef {gleaner.v1alpha1.AccountBatch.$Properties} gleaner.v1alpha1.AccountBatch.$Shape
+             */
+
+            /**
+             * Constructs a new AccountBatch.
+             * @memberof gleaner.v1alpha1
+             * @classdesc Represents an AccountBatch.
+             * @constructor
+             * @param {gleaner.v1alpha1.AccountBatch.$Properties=} [properties] Properties to set
+             * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
+             */
+            const AccountBatch = function (properties) {
+                this.rows = [];
+                if (properties)
+                    for (let keys = $Object.keys(properties), i = 0; i < keys.length; ++i)
+                        if (properties[keys[i]] != null && keys[i] !== "__proto__")
+                            this[keys[i]] = properties[keys[i]];
+            };
+
+            /**
+             * AccountBatch meter.
+             * @member {string} meter
+             * @memberof gleaner.v1alpha1.AccountBatch
+             * @instance
+             */
+            AccountBatch.prototype.meter = "";
+
+            /**
+             * AccountBatch from.
+             * @member {number} from
+             * @memberof gleaner.v1alpha1.AccountBatch
+             * @instance
+             */
+            AccountBatch.prototype.from = 0;
+
+            /**
+             * AccountBatch to.
+             * @member {number} to
+             * @memberof gleaner.v1alpha1.AccountBatch
+             * @instance
+             */
+            AccountBatch.prototype.to = 0;
+
+            /**
+             * AccountBatch rows.
+             * @member {Array.<gleaner.v1alpha1.AccountRow>} rows
+             * @memberof gleaner.v1alpha1.AccountBatch
+             * @instance
+             */
+            AccountBatch.prototype.rows = $util.emptyArray;
+
+            /**
+             * Encodes the specified AccountBatch message. Does not implicitly {@link gleaner.v1alpha1.AccountBatch.verify|verify} messages.
+             * @function encode
+             * @memberof gleaner.v1alpha1.AccountBatch
+             * @static
+             * @param {gleaner.v1alpha1.AccountBatch.$Properties} message AccountBatch message or plain object to encode
+             * @param {$protobuf.Writer} [writer] Writer to encode to
+             * @returns {$protobuf.Writer} Writer
+             */
+            AccountBatch.encode = function (message, writer, _depth) {
+                if (!writer)
+                    writer = $Writer.create();
+                if (_depth === $undefined)
+                    _depth = 0;
+                if (_depth > $util.recursionLimit)
+                    throw $Error("max depth exceeded");
+                if (message.meter != null && $Object.hasOwnProperty.call(message, "meter") && message.meter !== "")
+                    writer.uint32(/* id 1, wireType 2 =*/10).string(message.meter);
+                if (message.from != null && $Object.hasOwnProperty.call(message, "from") && !$Object.is(message.from, 0))
+                    writer.uint32(/* id 2, wireType 1 =*/17).double(message.from);
+                if (message.to != null && $Object.hasOwnProperty.call(message, "to") && !$Object.is(message.to, 0))
+                    writer.uint32(/* id 3, wireType 1 =*/25).double(message.to);
+                if (message.rows != null && message.rows.length)
+                    for (let i = 0; i < message.rows.length; ++i)
+                        $root.gleaner.v1alpha1.AccountRow.encode(message.rows[i], writer.uint32(/* id 4, wireType 2 =*/34).fork(), _depth + 1).ldelim();
+                if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
+                    for (let i = 0; i < message.$unknowns.length; ++i)
+                        writer.raw(message.$unknowns[i]);
+                return writer;
+            };
+
+            /**
+             * Decodes an AccountBatch message from the specified reader or buffer.
+             * @function decode
+             * @memberof gleaner.v1alpha1.AccountBatch
+             * @static
+             * @param {$protobuf.Reader|Uint8Array} reader Reader or buffer to decode from
+             * @param {number} [length] Message length if known beforehand
+             * @returns {gleaner.v1alpha1.AccountBatch & gleaner.v1alpha1.AccountBatch.$Shape} AccountBatch
+             * @throws {Error} If the payload is not a reader or valid buffer
+             * @throws {$protobuf.util.ProtocolError} If required fields are missing
+             */
+            AccountBatch.decode = function (reader, length, _end, _depth, _target) {
+                if (!(reader instanceof $Reader))
+                    reader = $Reader.create(reader);
+                if (_depth === $undefined)
+                    _depth = 0;
+                if (_depth > $Reader.recursionLimit)
+                    throw $Error("max depth exceeded");
+                let end, message, value;
+                if (length === $undefined)
+                    end = reader.len;
+                else {
+                    end = reader.pos + length;
+                    if (end > reader.len)
+                        throw $RangeError("index out of range");
+                    length = reader.len;
+                    reader.len = end;
+                }
+                message = _target || new $root.gleaner.v1alpha1.AccountBatch();
+                while (reader.pos < end) {
+                    let start = reader.pos;
+                    let tag = reader.tag();
+                    if (tag === _end) {
+                        _end = $undefined;
+                        break;
+                    }
+                    let wireType = tag & 7;
+                    switch (tag >>>= 3) {
+                    case 1: {
+                            if (wireType !== 2)
+                                break;
+                            if ((value = reader.stringVerify()).length)
+                                message.meter = value;
+                            else
+                                delete message.meter;
+                            continue;
+                        }
+                    case 2: {
+                            if (wireType !== 1)
+                                break;
+                            if (!$Object.is(value = reader.double(), 0))
+                                message.from = value;
+                            else
+                                delete message.from;
+                            continue;
+                        }
+                    case 3: {
+                            if (wireType !== 1)
+                                break;
+                            if (!$Object.is(value = reader.double(), 0))
+                                message.to = value;
+                            else
+                                delete message.to;
+                            continue;
+                        }
+                    case 4: {
+                            if (wireType !== 2)
+                                break;
+                            if (!(message.rows && message.rows.length))
+                                message.rows = [];
+                            message.rows.push($root.gleaner.v1alpha1.AccountRow.decode(reader, reader.size(), $undefined, _depth + 1));
+                            continue;
+                        }
+                    }
+                    reader.skipType(wireType, _depth, tag);
+                    if (!reader.discardUnknown) {
+                        $util.makeProp(message, "$unknowns", false);
+                        (message.$unknowns || (message.$unknowns = [])).push(reader.raw(start, reader.pos));
+                    }
+                }
+                if (length !== $undefined) {
+                    if (reader.pos !== end)
+                        throw $RangeError("index out of range");
+                    reader.len = length;
+                }
+                if (_end !== $undefined)
+                    throw $Error("missing end group");
+                return message;
+            };
+
+            return AccountBatch;
+        })();
+
+        v1alpha1.AccountRow = (function() {
+
+            /**
+             * Properties of an AccountRow.
+             * @typedef {Object} gleaner.v1alpha1.AccountRow.$Properties
+             * @property {string} [workload] AccountRow workload
+             * @property {Array.<number>} [figures] AccountRow figures
+             * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
+             */
+
+            /**
+             * Properties of an AccountRow.
+             * @memberof gleaner.v1alpha1
+             * @interface IAccountRow
+             * @augments gleaner.v1alpha1.AccountRow.$Properties
+             * @deprecated Use gleaner.v1alpha1.AccountRow.$Properties instead.
+             */
+
+            /**
+             * Shape of an AccountRow.
+             * @typedef {gleaner.v1alpha1.AccountRow.$Properties} gleaner.v1alpha1.AccountRow.$Shape
+             */
+
+            /**
+             * Constructs a new AccountRow.
+             * @memberof gleaner.v1alpha1
+             * @classdesc Represents an AccountRow.
+             * @constructor
+             * @param {gleaner.v1alpha1.AccountRow.$Properties=} [properties] Properties to set
+             * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
+             */
+            const AccountRow = function (properties) {
+                this.figures = [];
+                if (properties)
+                    for (let keys = $Object.keys(properties), i = 0; i < keys.length; ++i)
+                        if (properties[keys[i]] != null && keys[i] !== "__proto__")
+                            this[keys[i]] = properties[keys[i]];
+            };
+
+            /**
+             * AccountRow workload.
+             * @member {string} workload
+             * @memberof gleaner.v1alpha1.AccountRow
+             * @instance
+             */
+            AccountRow.prototype.workload = "";
+
+            /**
+             * AccountRow figures.
+             * @member {Array.<number>} figures
+             * @memberof gleaner.v1alpha1.AccountRow
+             * @instance
+             */
+            AccountRow.prototype.figures = $util.emptyArray;
+
+            /**
+             * Encodes the specified AccountRow message. Does not implicitly {@link gleaner.v1alpha1.AccountRow.verify|verify} messages.
+             * @function encode
+             * @memberof gleaner.v1alpha1.AccountRow
+             * @static
+             * @param {gleaner.v1alpha1.AccountRow.$Properties} message AccountRow message or plain object to encode
+             * @param {$protobuf.Writer} [writer] Writer to encode to
+             * @returns {$protobuf.Writer} Writer
+             */
+            AccountRow.encode = function (message, writer, _depth) {
+                if (!writer)
+                    writer = $Writer.create();
+                if (_depth === $undefined)
+                    _depth = 0;
+                if (_depth > $util.recursionLimit)
+                    throw $Error("max depth exceeded");
+                if (message.workload != null && $Object.hasOwnProperty.call(message, "workload") && message.workload !== "")
+                    writer.uint32(/* id 1, wireType 2 =*/10).string(message.workload);
+                if (message.figures != null && message.figures.length)
+                    writer.uint32(/* id 2, wireType 2 =*/18).doubles(message.figures);
+                if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
+                    for (let i = 0; i < message.$unknowns.length; ++i)
+                        writer.raw(message.$unknowns[i]);
+                return writer;
+            };
+
+            /**
+             * Decodes an AccountRow message from the specified reader or buffer.
+             * @function decode
+             * @memberof gleaner.v1alpha1.AccountRow
+             * @static
+             * @param {$protobuf.Reader|Uint8Array} reader Reader or buffer to decode from
+             * @param {number} [length] Message length if known beforehand
+             * @returns {gleaner.v1alpha1.AccountRow & gleaner.v1alpha1.AccountRow.$Shape} AccountRow
+             * @throws {Error} If the payload is not a reader or valid buffer
+             * @throws {$protobuf.util.ProtocolError} If required fields are missing
+             */
+            AccountRow.decode = function (reader, length, _end, _depth, _target) {
+                if (!(reader instanceof $Reader))
+                    reader = $Reader.create(reader);
+                if (_depth === $undefined)
+                    _depth = 0;
+                if (_depth > $Reader.recursionLimit)
+                    throw $Error("max depth exceeded");
+                let end, message, value;
+                if (length === $undefined)
+                    end = reader.len;
+                else {
+                    end = reader.pos + length;
+                    if (end > reader.len)
+                        throw $RangeError("index out of range");
+                    length = reader.len;
+                    reader.len = end;
+                }
+                message = _target || new $root.gleaner.v1alpha1.AccountRow();
+                while (reader.pos < end) {
+                    let start = reader.pos;
+                    let tag = reader.tag();
+                    if (tag === _end) {
+                        _end = $undefined;
+                        break;
+                    }
+                    let wireType = tag & 7;
+                    switch (tag >>>= 3) {
+                    case 1: {
+                            if (wireType !== 2)
+                                break;
+                            if ((value = reader.stringVerify()).length)
+                                message.workload = value;
+                            else
+                                delete message.workload;
+                            continue;
+                        }
+                    case 2: {
+                            if (wireType === 2) {
+                                if (!(message.figures && message.figures.length))
+                                    message.figures = [];
+                                reader.doubles(message.figures);
+                                continue;
+                            }
+                            if (wireType !== 1)
+                                break;
+                            if (!(message.figures && message.figures.length))
+                                message.figures = [];
+                            message.figures.push(reader.double());
+                            continue;
+                        }
+                    }
+                    reader.skipType(wireType, _depth, tag);
+                    if (!reader.discardUnknown) {
+                        $util.makeProp(message, "$unknowns", false);
+                        (message.$unknowns || (message.$unknowns = [])).push(reader.raw(start, reader.pos));
+                    }
+                }
+                if (length !== $undefined) {
+                    if (reader.pos !== end)
+                        throw $RangeError("index out of range");
+                    reader.len = length;
+                }
+                if (_end !== $undefined)
+                    throw $Error("missing end group");
+                return message;
+            };
+
+            return AccountRow;
+        })();
+
+        v1alpha1.AccountReceipt = (function() {
+
+            /**
+             * Properties of an AccountReceipt.
+             * @typedef {Object} gleaner.v1alpha1.AccountReceipt.$Properties
+             * @property {string} [meter] AccountReceipt meter
+             * @property {number} [to] AccountReceipt to
+             * @property {number} [nextInSeconds] AccountReceipt nextInSeconds
+             * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
+             */
+
+            /**
+             * Properties of an AccountReceipt.
+             * @memberof gleaner.v1alpha1
+             * @interface IAccountReceipt
+             * @augments gleaner.v1alpha1.AccountReceipt.$Properties
+             * @deprecated Use gleaner.v1alpha1.AccountReceipt.$Properties instead.
+             */
+
+            /**
+             * Shape of an AccountReceipt.
+             * @typedef {gleaner.v1alpha1.AccountReceipt.$Properties} gleaner.v1alpha1.AccountReceipt.$Shape
+             */
+
+            /**
+             * Constructs a new AccountReceipt.
+             * @memberof gleaner.v1alpha1
+             * @classdesc Represents an AccountReceipt.
+             * @constructor
+             * @param {gleaner.v1alpha1.AccountReceipt.$Properties=} [properties] Properties to set
+             * @property {Array.<Uint8Array>} [$unknowns] Unknown fields preserved while decoding when enabled
+             */
+            const AccountReceipt = function (properties) {
+                if (properties)
+                    for (let keys = $Object.keys(properties), i = 0; i < keys.length; ++i)
+                        if (properties[keys[i]] != null && keys[i] !== "__proto__")
+                            this[keys[i]] = properties[keys[i]];
+            };
+
+            /**
+             * AccountReceipt meter.
+             * @member {string} meter
+             * @memberof gleaner.v1alpha1.AccountReceipt
+             * @instance
+             */
+            AccountReceipt.prototype.meter = "";
+
+            /**
+             * AccountReceipt to.
+             * @member {number} to
+             * @memberof gleaner.v1alpha1.AccountReceipt
+             * @instance
+             */
+            AccountReceipt.prototype.to = 0;
+
+            /**
+             * AccountReceipt nextInSeconds.
+             * @member {number} nextInSeconds
+             * @memberof gleaner.v1alpha1.AccountReceipt
+             * @instance
+             */
+            AccountReceipt.prototype.nextInSeconds = 0;
+
+            /**
+             * Encodes the specified AccountReceipt message. Does not implicitly {@link gleaner.v1alpha1.AccountReceipt.verify|verify} messages.
+             * @function encode
+             * @memberof gleaner.v1alpha1.AccountReceipt
+             * @static
+             * @param {gleaner.v1alpha1.AccountReceipt.$Properties} message AccountReceipt message or plain object to encode
+             * @param {$protobuf.Writer} [writer] Writer to encode to
+             * @returns {$protobuf.Writer} Writer
+             */
+            AccountReceipt.encode = function (message, writer, _depth) {
+                if (!writer)
+                    writer = $Writer.create();
+                if (_depth === $undefined)
+                    _depth = 0;
+                if (_depth > $util.recursionLimit)
+                    throw $Error("max depth exceeded");
+                if (message.meter != null && $Object.hasOwnProperty.call(message, "meter") && message.meter !== "")
+                    writer.uint32(/* id 1, wireType 2 =*/10).string(message.meter);
+                if (message.to != null && $Object.hasOwnProperty.call(message, "to") && !$Object.is(message.to, 0))
+                    writer.uint32(/* id 2, wireType 1 =*/17).double(message.to);
+                if (message.nextInSeconds != null && $Object.hasOwnProperty.call(message, "nextInSeconds") && !$Object.is(message.nextInSeconds, 0))
+                    writer.uint32(/* id 3, wireType 1 =*/25).double(message.nextInSeconds);
+                if (message.$unknowns != null && $Object.hasOwnProperty.call(message, "$unknowns"))
+                    for (let i = 0; i < message.$unknowns.length; ++i)
+                        writer.raw(message.$unknowns[i]);
+                return writer;
+            };
+
+            /**
+             * Decodes an AccountReceipt message from the specified reader or buffer.
+             * @function decode
+             * @memberof gleaner.v1alpha1.AccountReceipt
+             * @static
+             * @param {$protobuf.Reader|Uint8Array} reader Reader or buffer to decode from
+             * @param {number} [length] Message length if known beforehand
+             * @returns {gleaner.v1alpha1.AccountReceipt & gleaner.v1alpha1.AccountReceipt.$Shape} AccountReceipt
+             * @throws {Error} If the payload is not a reader or valid buffer
+             * @throws {$protobuf.util.ProtocolError} If required fields are missing
+             */
+            AccountReceipt.decode = function (reader, length, _end, _depth, _target) {
+                if (!(reader instanceof $Reader))
+                    reader = $Reader.create(reader);
+                if (_depth === $undefined)
+                    _depth = 0;
+                if (_depth > $Reader.recursionLimit)
+                    throw $Error("max depth exceeded");
+                let end, message, value;
+                if (length === $undefined)
+                    end = reader.len;
+                else {
+                    end = reader.pos + length;
+                    if (end > reader.len)
+                        throw $RangeError("index out of range");
+                    length = reader.len;
+                    reader.len = end;
+                }
+                message = _target || new $root.gleaner.v1alpha1.AccountReceipt();
+                while (reader.pos < end) {
+                    let start = reader.pos;
+                    let tag = reader.tag();
+                    if (tag === _end) {
+                        _end = $undefined;
+                        break;
+                    }
+                    let wireType = tag & 7;
+                    switch (tag >>>= 3) {
+                    case 1: {
+                            if (wireType !== 2)
+                                break;
+                            if ((value = reader.stringVerify()).length)
+                                message.meter = value;
+                            else
+                                delete message.meter;
+                            continue;
+                        }
+                    case 2: {
+                            if (wireType !== 1)
+                                break;
+                            if (!$Object.is(value = reader.double(), 0))
+                                message.to = value;
+                            else
+                                delete message.to;
+                            continue;
+                        }
+                    case 3: {
+                            if (wireType !== 1)
+                                break;
+                            if (!$Object.is(value = reader.double(), 0))
+                                message.nextInSeconds = value;
+                            else
+                                delete message.nextInSeconds;
+                            continue;
+                        }
+                    }
+                    reader.skipType(wireType, _depth, tag);
+                    if (!reader.discardUnknown) {
+                        $util.makeProp(message, "$unknowns", false);
+                        (message.$unknowns || (message.$unknowns = [])).push(reader.raw(start, reader.pos));
+                    }
+                }
+                if (length !== $undefined) {
+                    if (reader.pos !== end)
+                        throw $RangeError("index out of range");
+                    reader.len = length;
+                }
+                if (_end !== $undefined)
+                    throw $Error("missing end group");
+                return message;
+            };
+
+            return AccountReceipt;
         })();
 
         v1alpha1.SignalQuery = (function() {

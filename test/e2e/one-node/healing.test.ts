@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { buildSchedulerImage } from "../../lab/images.ts";
+import { ACCOUNT_CONFIG_MAPS } from "../../../oss-master/account/account-store.ts";
 import { readKernel } from "../../lab/kernel.ts";
 import { kubectl } from "../../lab/kubectl.ts";
 import { loadImages, runningNodes } from "../../lab/nodes.ts";
@@ -24,7 +25,7 @@ import { admitOversold, releasePods } from "./life-cycle.ts";
 const node = "node-1";
 const LEASE = "lease/gleaner-master";
 const FILLED = ["secret/gleaner-master-tls", "secret/gleaner-webhook-tls", "configmap/gleaner-master-ca"];
-const OBJECTS = [LEASE, ...FILLED, "configmap/gleaner-master-learnt", "configmap/gleaner-statistics"];
+const OBJECTS = [LEASE, ...FILLED, "configmap/gleaner-master-learnt", "configmap/gleaner-statistics", ...ACCOUNT_CONFIG_MAPS.map((name) => `configmap/${name}`)];
 
 const get = async (...names) =>
   JSON.parse(await kubectl(["get", ...names, IN_RELEASE, "--output=json"])).items;
