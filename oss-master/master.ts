@@ -168,7 +168,11 @@ export function startMaster({
         keepLearntSaved(own, learntPath(namespace), controller.learnt),
         recordHistory(own, { namespace, cache, figuresOf: controller.figuresOf }),
         accountant.run(),
-        keepConfigMaps(masterRecreator(own, namespace), [LEARNT_CONFIG_MAP, HISTORY_CONFIG_MAP, ...ACCOUNT_CONFIG_MAPS]),
+        keepConfigMaps(masterRecreator(own, namespace), [
+          LEARNT_CONFIG_MAP,
+          HISTORY_CONFIG_MAP,
+          ...ACCOUNT_CONFIG_MAPS,
+        ]),
         replaceOverduePods(own, namespace),
         given.kueue && keepKueueQuota(own, cache),
       ]);

@@ -55,7 +55,7 @@ test("altering the future changes no earlier forecast", async () => {
 });
 
 test("names stay text, and a gap keeps the last forecast", async () => {
-  const rows = rowsOf(['"<img src=x>,&"', "b"], 40, (step) => (step === 2 ? {} : { web: 100 + step }));
+  const rows = rowsOf(['"<img src=x>,&"', "=1+1"], 40, (step) => (step === 2 ? {} : { web: 100 + step }));
   const { stdout, forecasts, page } = await replayRows(
     rows,
     "--forecaster",
@@ -68,9 +68,10 @@ test("names stay text, and a gap keeps the last forecast", async () => {
   expect(JSON.parse(stdout)).toMatchObject({
     forecaster: "peak",
     risk: { cpu: 0.02, memory: 0.02 },
-    nodes: [{ name: "<img src=x>,&", cpu: { violationRate: 1 } }, { name: "b" }],
+    nodes: [{ name: "<img src=x>,&", cpu: { violationRate: 1 } }, { name: "=1+1" }],
   });
   expect(forecasts.slice(2, 4)).toEqual([300, 600].map((time) => `"<img src=x>,&",${START + time},101,101`));
+  expect(forecasts.at(-1)).toMatch(/^'=1\+1,/);
   expect(page).toContain("&#60;img src=x&#62;,&#38;");
   expect(page).not.toMatch(/<img|<script|https?:|NaN|undefined/);
 });

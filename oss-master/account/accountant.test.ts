@@ -14,11 +14,18 @@ import { Accountant } from "./accountant.ts";
 function setUp(pods = []) {
   const cluster = accountCluster();
   const clock = { now: 1_800_000_000 };
-  const context = { client: cluster.client, log: pino({ level: "silent" }), signal: new AbortController().signal };
+  const context = {
+    client: cluster.client,
+    log: pino({ level: "silent" }),
+    signal: new AbortController().signal,
+  };
   const cache = { pods: { items: () => pods }, stale: () => undefined };
-  const newLeader = () => new Accountant(context, { namespace: "ns", cache, waits: new WaitLog(), nowSeconds: () => clock.now });
+  const newLeader = () =>
+    new Accountant(context, { namespace: "ns", cache, waits: new WaitLog(), nowSeconds: () => clock.now });
   const totalBy = async (by, figure = "soldCpu") =>
-    sum(sumRows(await loadPeriods(cluster.client, "ns", by)).values(), (figures) => figureOf(figures, figure));
+    sum(sumRows(await loadPeriods(cluster.client, "ns", by)).values(), (figures) =>
+      figureOf(figures, figure),
+    );
   return { cluster, clock, newLeader, totalBy };
 }
 
@@ -36,7 +43,10 @@ test("whichever writes fail and whoever leads, each batch and each second of wai
   });
   await fc.assert(
     fc.asyncProperty(fc.array(step, { maxLength: 10 }), async (steps) => {
-      const starving = { isBound: false, pod: { namespace: "a", name: "p", class: "oversold", createdAt: 0 } };
+      const starving = {
+        isBound: false,
+        pod: { namespace: "a", name: "p", class: "oversold", createdAt: 0 },
+      };
       const { cluster, clock, newLeader, totalBy } = setUp([starving]);
       const start = clock.now;
       let leader = newLeader();
@@ -74,7 +84,11 @@ test("thousands of the longest names fit, and the sums stay whole", async () => 
   const long = () => randomBytes(189).toString("base64url");
   for (let hour = 0; hour < 3; hour++, clock.now += 3600) {
     for (let node = 0; node < 3000; node++)
-      leader.receive(long(), batchOf(0, [`team-${node}/Job/${long()}`], randomBytes(6).toString("hex")), NO_STREAM);
+      leader.receive(
+        long(),
+        batchOf(0, [`team-${node}/Job/${long()}`], randomBytes(6).toString("hex")),
+        NO_STREAM,
+      );
     await leader.save();
   }
   for (const by of GROUPINGS) expect(await totalBy(by)).toBe(9000);
@@ -84,7 +98,10 @@ test("thousands of the longest names fit, and the sums stay whole", async () => 
 
 test("a damaged ledger is no report of nothing, and is started anew", async () => {
   const { cluster, newLeader, totalBy } = setUp();
-  cluster.objects.set("gleaner-account", { metadata: { resourceVersion: "1" }, binaryData: { "account-v1.json.gz": "AAAA" } });
+  cluster.objects.set("gleaner-account", {
+    metadata: { resourceVersion: "1" },
+    binaryData: { "account-v1.json.gz": "AAAA" },
+  });
   await expect(totalBy("node")).rejects.toThrow("gleaner-account is damaged");
   const leader = newLeader();
   leader.receive("n", batchOf(0), NO_STREAM);

@@ -46,7 +46,8 @@ export class Accountant {
     const problems = new RepeatedProblems();
     function logProblem(error: unknown): void {
       const problem = messageOf(error);
-      if (problems.record(problem) && !signal.aborted) log.warn({ problem }, "cannot save the account; retrying");
+      if (problems.record(problem) && !signal.aborted)
+        log.warn({ problem }, "cannot save the account; retrying");
     }
     for (;;) {
       await pause(this.#intervalSeconds * 1000, signal);
@@ -74,7 +75,10 @@ export class Accountant {
       advance(ledger, waits, now);
     });
     this.#savedAt = now;
-    this.#intervalSeconds = Math.min(Math.max(bytes / PACE.bytesPerSecond, PACE.leastSeconds), PACE.mostSeconds);
+    this.#intervalSeconds = Math.min(
+      Math.max(bytes / PACE.bytesPerSecond, PACE.leastSeconds),
+      PACE.mostSeconds,
+    );
 
     const slices = new Slices();
     for (const [node, saved] of held) {

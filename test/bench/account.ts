@@ -47,7 +47,13 @@ function rowOf(workload: string, isSold: boolean, seconds: number): Batch["rows"
   const some = (most: number): number => Math.round(Math.random() * most * seconds * 1000) / 1000;
   const figures = isSold
     ? {
-        ...{ soldCpu: some(2), soldMemory: some(8), usedCpu: some(1), usedMemory: some(4), throttled: some(0.05) },
+        ...{
+          soldCpu: some(2),
+          soldMemory: some(8),
+          usedCpu: some(1),
+          usedMemory: some(4),
+          throttled: some(0.05),
+        },
         ...{ evictions: Math.round(some(1e-4)), wastedCpu: some(0.02) },
       }
     : { serviceWait: some(0.01), serviceMeasured: seconds + Math.random() };
@@ -76,7 +82,8 @@ function receiveAll(seconds: number): Promise<number> {
     return { name, bytes: AccountBatch.encode({ meter, from, to: now, rows }).finish() };
   });
   return cpuMsOf(() => {
-    for (const { name, bytes } of messages) accountant.receive(name, batchSchema.parse(AccountBatch.decode(bytes)), stream);
+    for (const { name, bytes } of messages)
+      accountant.receive(name, batchSchema.parse(AccountBatch.decode(bytes)), stream);
   });
 }
 
@@ -101,7 +108,12 @@ report("The account at 5,000 nodes", [
   { name: "The same, with the hourly filing", unit: "ms", ...overRuns(filingMs) },
   { name: "Share of a core", unit: "%", value: (100 * hourMs) / 3_600_000 },
   { name: "Memory for the batches, just before a save", unit: "MiB", value: heldMib },
-  { name: "The ledger", unit: "KiB", value: storedBytes(cluster, "gleaner-account") / 1024, target: { atMost: 1024 } },
+  {
+    name: "The ledger",
+    unit: "KiB",
+    value: storedBytes(cluster, "gleaner-account") / 1024,
+    target: { atMost: 1024 },
+  },
 ]);
 
 const archives: Figure[] = [];
@@ -109,12 +121,24 @@ for (const by of GROUPINGS) {
   const periods = await loadPeriods(cluster.client, "ns", by);
   const query = reportQuerySchema.parse({ by });
   const daysOf = (since: string): number =>
-    (now - Date.parse(accountReport(periods, { ...query, since }, "all", now).from ?? "") / 1000) / DAY_SECONDS;
-  const reportMs = await cpuMsOf(async () => accountReport(await loadPeriods(cluster.client, "ns", by), query, "all", now));
+    (now - Date.parse(accountReport(periods, { ...query, since }, "all", now).from ?? "") / 1000) /
+    DAY_SECONDS;
+  const reportMs = await cpuMsOf(async () =>
+    accountReport(await loadPeriods(cluster.client, "ns", by), query, "all", now),
+  );
   const figures = [
-    { name: "Stored", unit: "KiB", value: storedBytes(cluster, `gleaner-account-${by}s`) / 1024, target: { atMost: 1024 } },
+    {
+      name: "Stored",
+      unit: "KiB",
+      value: storedBytes(cluster, `gleaner-account-${by}s`) / 1024,
+      target: { atMost: 1024 },
+    },
     { name: "Periods", unit: "", value: periods.length },
-    ...["7d", "30d", "90d"].map((since) => ({ name: `A report since ${since} covers`, unit: "days", value: daysOf(since) })),
+    ...["7d", "30d", "90d"].map((since) => ({
+      name: `A report since ${since} covers`,
+      unit: "days",
+      value: daysOf(since),
+    })),
     { name: "CPU to read it and make a report", unit: "ms", value: reportMs },
   ];
   archives.push(...figures.map((figure) => ({ ...figure, arm: `By ${by}` })));
@@ -124,17 +148,30 @@ report("Its archives after 90 days", archives);
 const LOOKS = 3000;
 const meter = new Meter({ id: hex(6), from: 0, pods: [], open: [] });
 const pods = new Map(
-  workloads.slice(0, 250).map((key, at): [string, MeteredPod] => [
-    hex(16),
-    { key, role: at % 3 === 0 ? "oversold" : "service", sold: { cpu: 500, memory: 2 ** 30 }, isPending: false, kills: [] },
-  ]),
+  workloads
+    .slice(0, 250)
+    .map((key, at): [string, MeteredPod] => [
+      hex(16),
+      {
+        key,
+        role: at % 3 === 0 ? "oversold" : "service",
+        sold: { cpu: 500, memory: 2 ** 30 },
+        isPending: false,
+        kills: [],
+      },
+    ]),
 );
 const meterMs = await cpuMsOf(() => {
   for (let second = 0; second < LOOKS; second++) {
-    const useOf = (): { cpuSeconds: number; memoryBytes: number } => ({ cpuSeconds: second / 3, memoryBytes: 2 ** 29 });
+    const useOf = (): { cpuSeconds: number; memoryBytes: number } => ({
+      cpuSeconds: second / 3,
+      memoryBytes: 2 ** 29,
+    });
     meter.count({ atMs: second * 1000, epochMs: second * 1000, pods, useOf, isThrottled: () => false });
     pods.forEach((pod) => meter.countWait(pod, Math.random() / 100, 1));
     if (second % 10 === 0) JSON.stringify(meter.state);
   }
 });
-report("The meter of a node with 250 pods", [{ name: "Share of a core", unit: "%", value: (100 * meterMs) / (LOOKS * 1000) }]);
+report("The meter of a node with 250 pods", [
+  { name: "Share of a core", unit: "%", value: (100 * meterMs) / (LOOKS * 1000) },
+]);

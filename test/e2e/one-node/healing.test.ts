@@ -25,7 +25,13 @@ import { admitOversold, releasePods } from "./life-cycle.ts";
 const node = "node-1";
 const LEASE = "lease/gleaner-master";
 const FILLED = ["secret/gleaner-master-tls", "secret/gleaner-webhook-tls", "configmap/gleaner-master-ca"];
-const OBJECTS = [LEASE, ...FILLED, "configmap/gleaner-master-learnt", "configmap/gleaner-statistics", ...ACCOUNT_CONFIG_MAPS.map((name) => `configmap/${name}`)];
+const OBJECTS = [
+  LEASE,
+  ...FILLED,
+  "configmap/gleaner-master-learnt",
+  "configmap/gleaner-statistics",
+  ...ACCOUNT_CONFIG_MAPS.map((name) => `configmap/${name}`),
+];
 
 const get = async (...names) =>
   JSON.parse(await kubectl(["get", ...names, IN_RELEASE, "--output=json"])).items;
