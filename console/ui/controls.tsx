@@ -1,7 +1,7 @@
 // The controls with which the user asks for a change and confirms it.
 import { Button, type ButtonProps, Group, Modal, Radio, Stack, Tooltip } from "@mantine/core";
 import { useWindowEvent } from "@mantine/hooks";
-import { type PointerEvent, type ReactElement, type ReactNode, useEffect, useState } from "react";
+import { type MouseEvent, type PointerEvent, type ReactElement, type ReactNode, useEffect, useState } from "react";
 import { CLASSES, type ShownClass } from "./badges.tsx";
 
 interface GuardedButtonProps extends ButtonProps {
@@ -16,6 +16,12 @@ function holdPointer({ currentTarget, pointerId }: PointerEvent): void {
   currentTarget.setPointerCapture(pointerId);
 }
 
+/** The first half of a double click may put something else under the pointer, which the second must not press. */
+function ignoreSecondClick(event: MouseEvent): void {
+  const isOnField = event.target instanceof Element && event.target.closest("label, input") !== null;
+  if (event.detail > 1 && !isOnField) event.stopPropagation();
+}
+
 /** A button that says why it is off. It stays focusable, so that the keyboard finds the reason too. */
 export function GuardedButton({ refusal, onClick, ...props }: GuardedButtonProps): ReactElement {
   const isOff = refusal !== undefined;
@@ -26,6 +32,7 @@ export function GuardedButton({ refusal, onClick, ...props }: GuardedButtonProps
         aria-disabled={isOff}
         data-disabled={isOff}
         onClick={isOff ? undefined : onClick}
+        onClickCapture={ignoreSecondClick}
         onPointerDown={holdPointer}
       />
     </Tooltip>
@@ -36,7 +43,6 @@ interface ClassChoiceProps<Option extends ShownClass> {
   options: readonly Option[];
   value: Option;
   description?: string;
-
   onChange: (value: Option) => void;
 }
 
@@ -82,7 +88,7 @@ export function Dialog({ title, confirm, isBusy, closeLabel, onClose, children }
     [opener],
   );
   return (
-    <Modal opened size="lg" title={title} returnFocus={false} onClose={isBusy ? () => undefined : onClose}>
+    <Modal opened size="lg" title={title} returnFocus={false} onClickCapture={ignoreSecondClick} onClose={isBusy ? () => undefined : onClose}>
       <Stack>
         {children}
         <Group justify="flex-end" gap="sm" mt="xs">

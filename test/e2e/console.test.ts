@@ -1,10 +1,12 @@
-import { expect, test } from "vitest";
+import { beforeEach, expect, test } from "vitest";
 import { waitForSale } from "../lab/release.ts";
 import { startPod } from "../lab/workloads.ts";
 import { BOTH_NODES, cpusOf, wholeCpus } from "./cluster.ts";
 import { page, row, see, signIn, useConsole, visit } from "./console-session.ts";
 
 useConsole();
+// What the emulated node reports can take minutes to reach a page.
+beforeEach(() => page.setDefaultTimeout(240_000));
 
 test("two nodes that both sell are listed, and ranked on the overview", async () => {
   await Promise.all(BOTH_NODES.map((node) => waitForSale(node, 1)));

@@ -1,7 +1,8 @@
 // A change of class in the console neither repeats nor loses work.
 import { expect, onTestFinished, test } from "vitest";
-import { CLASS_LABEL } from "../../../core/base/names.ts";
+import { BATCH_SLOTS_RESOURCE, CLASS_LABEL } from "../../../core/base/names.ts";
 import { apply, kubectl } from "../../lab/kubectl.ts";
+import { allocatable } from "../../lab/release.ts";
 import { cgroupOf, job, pod, podOfJob } from "../../lab/workloads.ts";
 import { eventually, IN_RELEASE } from "../cluster.ts";
 import {
@@ -17,6 +18,7 @@ import {
   useConsole,
   visit,
 } from "../console-session.ts";
+import { useProtection } from "../protection.ts";
 
 const get = async (...args: string[]) => JSON.parse(await kubectl(["get", ...args, "--output=json"]));
 const namesOf = async (kind: string) =>
@@ -31,8 +33,11 @@ const UNTIL_TOLD = "until [ -s /dev/shm/code ]; do sleep 1; done; exit $(cat /de
 const exitWith = (name: string, code: number) =>
   kubectl(["exec", name, "--", "sh", "-c", `echo ${code} > /dev/shm/code`]);
 
+const waitForSlots = (areListed: boolean) =>
+  eventually(async () => expect(Boolean(await allocatable("node-1", BATCH_SLOTS_RESOURCE))).toBe(areListed));
+
 async function makeOffline(name: string): Promise<void> {
-  await button(`Make offline: default/${name}`).click();
+  await button(`Make offline: default/${name}`).dblclick();
   await button("Make offline and restart 1 pod", dialog()).dblclick();
 }
 
@@ -103,6 +108,8 @@ test("nothing is stopped for pods that would be refused, unselected or left Pend
   const scope = { scopeName: "PriorityClass", operator: "In", values: ["gleaner-offline"] };
   await apply(
     replicated("Deployment", "web", 1, { class: "online" }),
+    replicated("StatefulSet", "store", 1, { class: "online" }),
+    pod("bare", { class: "online" }),
     job("sum", { class: "online" }),
     job("ranks", { class: "online" }),
     object("v1", "Service", "ranks", { spec: { clusterIP: "None", selector: { "job-name": "ranks" } } }),
@@ -111,6 +118,7 @@ test("nothing is stopped for pods that would be refused, unselected or left Pend
     }),
   );
   await kubectl(["wait", "deployment/web", "--for=condition=Available"]);
+  await cgroupOf("store-0");
   await kubectl(["wait", "resourcequota/no-offline", "--for=jsonpath={.status.used.pods}=0"]);
   await signIn("editor", "workloads?kind=Job");
   await isRefused("sum", "exceeded quota");
@@ -121,6 +129,16 @@ test("nothing is stopped for pods that would be refused, unselected or left Pend
   onTestFinished(() => kubectl(["uncordon", "node-1"]));
   await kubectl(["cordon", "node-1"]);
   await isRefused("web", "is cordoned");
+  await kubectl(["uncordon", "node-1"]);
+
+  const always = { signal: "memory.available", below: "100%", coolDownSeconds: 1 };
+  await useProtection("node-1", { watermarks: [{ name: "close", action: "stopScheduling", ...always }] });
+  onTestFinished(() => waitForSlots(true));
+  await waitForSlots(false);
+  await visit("workloads?kind=StatefulSet");
+  await isRefused("store", "is closed to batch pods");
+  await visit("workloads?kind=Pod&search=bare");
+  await isRefused("bare", "is closed to batch pods");
 });
 
 test("a StatefulSet whose offline pod has found no node runs again as online", async () => {

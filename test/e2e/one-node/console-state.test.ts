@@ -6,7 +6,7 @@ import { DAY_SECONDS } from "../../../core/base/timestamp.ts";
 import { EMPTY_HISTORY, perTotal, withSample } from "../../../core/service-api/history.ts";
 import { apply, kubectl } from "../../lab/kubectl.ts";
 import { waitForSale } from "../../lab/release.ts";
-import { job } from "../../lab/workloads.ts";
+import { job, spin, startPod } from "../../lab/workloads.ts";
 import { IN_RELEASE, stopAgent } from "../cluster.ts";
 import {
   address,
@@ -26,6 +26,7 @@ import {
   useConsole,
   visit,
 } from "../console-session.ts";
+import { useProtection } from "../protection.ts";
 
 const setMode = (mode?: string) =>
   kubectl(["label", "node/node-1", "--overwrite", mode ? `${MODE_LABEL}=${mode}` : `${MODE_LABEL}-`]);
@@ -40,6 +41,7 @@ test("rows show the class that pods have, what admission would give new ones, an
     replicated("Deployment", "pinned", 0, { pin: "exclusive", limits: { cpu: 1, memory: "8Mi" } }),
     replicated("Deployment", "crawler", 1, { requests }),
     job("report-29991231", {}),
+    job("podless", { spec: { serviceAccountName: "missing" } }),
   );
   await signIn("viewer", "workloads?namespace=default");
   await see("by rule", row("crawler"));
@@ -50,6 +52,22 @@ test("rows show the class that pods have, what admission would give new ones, an
   await see("Oversold", row("crawler"));
   await visit("workloads?kind=Pod&search=report");
   await see("Managed by Job report-29991231");
+  await visit("workloads?kind=Job");
+  await see("No pod", row("podless"));
+});
+
+test("the list marks a node that is closed and throttling", async () => {
+  await startPod("busy", { class: "offline", script: spin(), limits: { cpu: "200m" } });
+  const always = { signal: "cpu.usage", above: "10m", coolDownSeconds: 1 };
+  await useProtection("node-1", {
+    watermarks: [
+      { name: "squeeze", ...always, action: "throttle" },
+      { name: "close", ...always, action: "stopScheduling" },
+    ],
+  });
+  await signIn("viewer", "nodes");
+  await see(/^Closed$/, row("node-1"));
+  await see("Throttling", row("node-1"));
 });
 
 test("the rule form questions blanks and odd kinds, sends once, and reloads a stale rule", async () => {
@@ -64,7 +82,7 @@ test("the rule form questions blanks and odd kinds, sends once, and reloads a st
   await see('Labels: "a b" is not a valid label key.');
   await button("Remove label 1").click();
   await field("Kinds").fill("Jobs");
-  await button("Create rule").click();
+  await button("Create rule").dblclick();
   await see("no workload of the kind Jobs");
   // Leaving this field takes a warning away.
   await field("Namespaces").fill("nowhere");
@@ -107,10 +125,16 @@ test("addresses, Back and a phone's screen keep the user's place", async () => {
   await visit("nodes?search=spare&page=2");
   await see("26–50 of 50 nodes");
   await page.getByRole("link", { name: "spare-30" }).click();
+  await button("Add spare-30").waitFor();
   await page.getByRole("main").getByRole("link", { name: "Nodes" }).click();
   await button("page 1").click();
   await see("1–25 of 50 nodes");
   expect(await page.evaluate("scrollY")).toBe(0);
+
+  await visit("nodes/spare-0");
+  await button("Add spare-0").waitFor();
+  await kubectl(["delete", "node/spare-0"]);
+  await button("Add spare-0").waitFor({ state: "detached" });
 
   await visit("nodes?search=node-1");
   await button("Remove node-1").click();
