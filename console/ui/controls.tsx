@@ -1,7 +1,14 @@
 // The controls with which the user asks for a change and confirms it.
 import { Button, type ButtonProps, Group, Modal, Radio, Stack, Tooltip } from "@mantine/core";
 import { useWindowEvent } from "@mantine/hooks";
-import { type MouseEvent, type PointerEvent, type ReactElement, type ReactNode, useEffect, useState } from "react";
+import {
+  type MouseEvent,
+  type PointerEvent,
+  type ReactElement,
+  type ReactNode,
+  useEffect,
+  useState,
+} from "react";
 import { CLASSES, type ShownClass } from "./badges.tsx";
 
 interface GuardedButtonProps extends ButtonProps {
@@ -88,7 +95,14 @@ export function Dialog({ title, confirm, isBusy, closeLabel, onClose, children }
     [opener],
   );
   return (
-    <Modal opened size="lg" title={title} returnFocus={false} onClickCapture={ignoreSecondClick} onClose={isBusy ? () => undefined : onClose}>
+    <Modal
+      opened
+      size="lg"
+      title={title}
+      returnFocus={false}
+      onClickCapture={ignoreSecondClick}
+      onClose={isBusy ? () => undefined : onClose}
+    >
       <Stack>
         {children}
         <Group justify="flex-end" gap="sm" mt="xs">

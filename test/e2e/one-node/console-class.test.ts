@@ -1,9 +1,10 @@
 // A change of class in the console neither repeats nor loses work.
-import { expect, onTestFinished, test } from "vitest";
+import { afterEach, expect, onTestFinished, test } from "vitest";
 import { BATCH_SLOTS_RESOURCE, CLASS_LABEL } from "../../../core/base/names.ts";
+import { BUSYBOX_IMAGE } from "../../lab/images.ts";
 import { apply, kubectl } from "../../lab/kubectl.ts";
 import { allocatable } from "../../lab/release.ts";
-import { cgroupOf, job, pod, podOfJob } from "../../lab/workloads.ts";
+import { cgroupOf, container, job, pod, podOfJob } from "../../lab/workloads.ts";
 import { eventually, IN_RELEASE } from "../cluster.ts";
 import {
   button,
@@ -23,10 +24,13 @@ import { useProtection } from "../protection.ts";
 const get = async (...args: string[]) => JSON.parse(await kubectl(["get", ...args, "--output=json"]));
 const namesOf = async (kind: string) =>
   (await get(kind, "--selector=!standing")).items.map(({ metadata }) => metadata.name);
+/** The tests' usual image is killed without a grace period. */
 const patient = (script: string) => ({
   class: "online",
-  script,
-  spec: { terminationGracePeriodSeconds: 300 },
+  spec: {
+    terminationGracePeriodSeconds: 300,
+    containers: [{ ...container("main", { script }), image: BUSYBOX_IMAGE }],
+  },
 });
 /** Ignores SIGTERM, and ends when the test says so. */
 const UNTIL_TOLD = "until [ -s /dev/shm/code ]; do sleep 1; done; exit $(cat /dev/shm/code)";
@@ -48,6 +52,14 @@ async function isRefused(name: string, words: string): Promise<void> {
 }
 
 useConsole();
+
+// A test that fails half way leaves pods that a finalizer or their grace period would keep.
+afterEach(async ({ task }) => {
+  if (task.result?.state !== "fail") return;
+  await kubectl(["delete", "jobs,pods", "--selector=!standing", "--grace-period=1", "--wait=false"]);
+  for (const name of await namesOf("pods"))
+    await kubectl(["patch", "pod", name, '--patch={"metadata":{"finalizers":null}}']).catch(() => undefined);
+});
 
 test("a Job that succeeds while it stops is not run again", async () => {
   await apply(job("send", patient(UNTIL_TOLD)));
@@ -85,13 +97,7 @@ test("a pod's copy is held back through the masters' death, and starts once the 
 });
 
 test("a lost answer is asked for again, and a Job that exits with 0 on the signal is not taken for done", async () => {
-  await apply(
-    job("polite", {
-      class: "online",
-      script: "trap 'exit 0' TERM; sleep inf & wait",
-      spec: { terminationGracePeriodSeconds: 30 },
-    }),
-  );
+  await apply(job("polite", patient("trap 'exit 0' TERM; sleep inf & wait")));
   await cgroupOf(await podOfJob("polite"));
   await signIn("editor", "workloads?kind=Job");
   await page.route("**/class", (route) => route.fetch().then(() => route.abort()), { times: 1 });
