@@ -1,6 +1,7 @@
 // The flags that several commands share, and the parsers of their values.
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { DIALECTS, type Dialects } from "../core/dialects/dialect.ts";
+import { MAX_BANDS } from "../core/pod/priority.ts";
 
 export function parsePort(text: string): number {
   const port = Number(text);
@@ -47,6 +48,28 @@ export function dialectsOption(): Option {
   )
     .argParser(parseDialects)
     .default(DIALECTS, "all");
+}
+
+export interface QueueOptions {
+  priorityBand?: number[];
+  kueue?: boolean;
+}
+
+function addBand(text: string, lower: number[] = []): number[] {
+  if (!/^-?\d{1,10}$/.test(text) || Number(text) <= (lower.at(-1) ?? -Infinity) || lower.length >= MAX_BANDS)
+    throw new InvalidArgumentError(`Give a whole number above the one before, at most ${MAX_BANDS} times.`);
+  return [...lower, Number(text)];
+}
+
+export function priorityBandOption(): Option {
+  return new Option(
+    "--priority-band <priority>",
+    "the least priority of the next band of batch pods; repeat it for each",
+  ).argParser(addBand);
+}
+
+export function kueueOption(): Option {
+  return new Option("--kueue", "let oversold Jobs and pods in a Kueue queue have the flavor for spare capacity");
 }
 
 export function namespaceOption(): Option {

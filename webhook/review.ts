@@ -5,6 +5,7 @@ import {
   admitPodLookingUp,
   admitPodUpdate,
   isRule,
+  lookUpQuotas,
   makesOversoldPods,
   queuedJobPatch,
 } from "../core/admission/admit.ts";
@@ -63,6 +64,8 @@ export interface AdmissionLookups extends WorkloadLookups {
   limitRanges(namespace: string): Promise<LimitRange[]>;
   /** This one never rejects: a pod whose node cannot be read should still get its priority. */
   nodeLabels(node: string): Promise<AdmissionContext["daemonNodeLabels"]>;
+  /** Nor does this. Undefined if they cannot be read. */
+  quotas(namespace: string): Promise<AdmissionContext["quotas"]>;
   /** Up to the most that there may be. */
   countRules(): Promise<number>;
 }
@@ -132,6 +135,7 @@ export async function decide(
     owners: () => cluster.owners(namespace, object),
     limitRanges: () => cluster.limitRanges(namespace),
     nodeLabels: (node: string) => cluster.nodeLabels(node),
+    quotas: () => cluster.quotas(namespace),
     waiting: (controller: ReplacingController) => cluster.waiting(namespace, controller),
   };
   if (isPod && operation === "CREATE") return admitPodLookingUp(object, known, lookups, { final });
@@ -140,11 +144,12 @@ export async function decide(
     return final ? withoutPatch(verdict) : verdict;
   }
   if (path) {
-    const [owners, limitRanges] = await Promise.all([
+    const [owners, limitRanges, banding] = await Promise.all([
       known.rules.length > 0 ? lookups.owners() : [],
       lookups.limitRanges(),
+      lookUpQuotas(valueAt(object, path), known, lookups),
     ]);
-    const context = { ...known, owners, limitRanges };
+    const context = { ...known, ...banding, owners, limitRanges };
     if (!final) return verdictOf({ patch: queuedJobPatch(kind, object, context) });
     const verdict = withoutPatch(admit(kind, object, context));
     return withWarnings(verdict, await autoscalerWarnings(request, cluster, context));

@@ -2,15 +2,17 @@
 // to runDaemon. Only types are imported from the daemons up here, so that no process holds another daemon's code.
 import { type Command, InvalidArgumentError } from "commander";
 import type { MetricsApiName } from "../../core/metrics-api/protocol.ts";
-import { MAX_BANDS } from "../../core/pod/priority.ts";
 import type { MetricsApiSettings } from "../../oss-master/metrics-api/metrics-api.ts";
 import {
   type DialectOptions,
   dialectsOption,
   kubeconfigOption,
+  kueueOption,
   namespaceOption,
   parseNamespace,
   parsePort,
+  priorityBandOption,
+  type QueueOptions,
 } from "../options.ts";
 import {
   addAgentOptions,
@@ -162,24 +164,16 @@ export function addOssMasterCommand(program: Command): void {
     });
 }
 
-interface WebhookFlags extends DaemonOptions, DialectOptions {
+interface WebhookFlags extends DaemonOptions, DialectOptions, QueueOptions {
   port: number;
   namespace?: string;
   service: string;
   secret: string;
   configuration: string;
   schedulerName?: string;
-  priorityBand?: number[];
-  kueue?: boolean;
   kubeconfig?: string;
   tlsCert?: string;
   tlsKey?: string;
-}
-
-function addBand(text: string, lower: number[] = []): number[] {
-  if (!/^-?\d{1,10}$/.test(text) || Number(text) <= (lower.at(-1) ?? -Infinity) || lower.length >= MAX_BANDS)
-    throw new InvalidArgumentError(`Give a whole number above the one before, at most ${MAX_BANDS} times.`);
-  return [...lower, Number(text)];
 }
 
 async function runWebhook(flags: WebhookFlags, command: Command): Promise<void> {
@@ -223,12 +217,8 @@ export function addWebhookCommand(program: Command): void {
     .option("--tls-cert <file>", "serve this certificate instead, read again when it changes")
     .option("--tls-key <file>", "the key for --tls-cert")
     .option("--scheduler-name <name>", "the scheduler that oversold pods are sent to")
-    .option(
-      "--priority-band <priority>",
-      "the least priority of the next band of batch pods; repeat it for each",
-      addBand,
-    )
-    .option("--kueue", "let oversold Jobs and pods in a Kueue queue have the flavor for spare capacity")
+    .addOption(priorityBandOption())
+    .addOption(kueueOption())
     .addOption(dialectsOption())
     .addOption(kubeconfigOption())
     .action(runWebhook);

@@ -64,3 +64,9 @@ test("a schema's complaint names the form's fields", () => {
     'Labels: "a b" is not a valid label key; Kinds: write the kind as its manifest does, such as Deployment',
   );
 });
+
+test("the longest wait is kept, for the class oversold only", () => {
+  const spec = { class: "oversold", priority: 0, selector: {}, maxWait: "10m" };
+  expect(specOf(draftOf(spec))).toEqual(spec);
+  expect(specOf({ ...draftOf(spec), class: "offline" })).not.toHaveProperty("maxWait");
+});

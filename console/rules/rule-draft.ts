@@ -23,6 +23,8 @@ export interface LabelTest {
 export interface RuleDraft {
   class: RuleSpec["class"];
   priority: number;
+  /** Empty: for ever. */
+  maxWait: string;
   mode: "selector" | "exact";
   labels: LabelTest[];
   namespaces: string[];
@@ -36,6 +38,7 @@ export const BLANK_TEST: LabelTest = { key: "", operator: "Is", values: [] };
 export const BLANK_DRAFT: RuleDraft = {
   class: "offline",
   priority: 0,
+  maxWait: "",
   mode: "selector",
   labels: [BLANK_TEST],
   namespaces: [],
@@ -80,6 +83,7 @@ export function draftOf(spec: RuleSpec): RuleDraft {
   return {
     class: spec.class,
     priority: spec.priority,
+    maxWait: spec.maxWait ?? "",
     mode: spec.workload ? "exact" : "selector",
     labels: testsOf(spec.selector),
     namespaces: byName?.values ?? [],
@@ -90,8 +94,9 @@ export function draftOf(spec: RuleSpec): RuleDraft {
 }
 
 export function specOf(draft: RuleDraft): RuleSpec {
-  const { priority, namespaces, kinds } = draft;
-  if (draft.mode === "exact") return { class: draft.class, priority, workload: draft.workload };
+  const { priority, maxWait, namespaces, kinds } = draft;
+  const common = { class: draft.class, priority, ...(draft.class === "oversold" && maxWait !== "" && { maxWait }) };
+  if (draft.mode === "exact") return { ...common, workload: draft.workload };
   const byName: LabelTest = {
     key: NAMESPACE_NAME,
     operator: namespaces.length > 1 ? "In" : "Is",
@@ -99,8 +104,7 @@ export function specOf(draft: RuleDraft): RuleSpec {
   };
   const namespaceTests = [...(namespaces.length > 0 ? [byName] : []), ...draft.namespaceLabels];
   return {
-    class: draft.class,
-    priority,
+    ...common,
     selector: selectorOf(draft.labels),
     ...(namespaceTests.length > 0 && { namespaceSelector: selectorOf(namespaceTests) }),
     ...(kinds.length > 0 && { kinds }),
@@ -140,6 +144,7 @@ export function unknownKinds({ mode, workload, kinds }: RuleDraft): string[] {
 const FIELD_NAMES: Partial<Record<string, string>> = {
   name: "Rule name",
   "spec.priority": "Priority",
+  "spec.maxWait": "Longest wait",
   "spec.selector": "Labels",
   "spec.namespaceSelector": "Namespaces",
   "spec.kinds": "Kinds",

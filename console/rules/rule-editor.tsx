@@ -73,6 +73,8 @@ function RuleForm({ stored, onReload }: { stored?: RuleView; onReload?: () => vo
   const nameInput = useRef<HTMLInputElement>(null);
   const edit = (change: Partial<RuleDraft>): void => setDraft({ ...draft, ...change });
   const spec = specOf(draft);
+  // The wait changes no match, and is invalid while it is being typed.
+  const previewed = specOf({ ...draft, maxWait: "" });
   const missing = whatIsMissing(draft);
   const badName = nameProblem(name);
   const refusal = useRefusal(stored ? "updateRules" : "createRules", stored ? "edit rules" : "create rules");
@@ -129,6 +131,16 @@ function RuleForm({ stored, onReload }: { stored?: RuleView; onReload?: () => vo
           value={draft.class}
           onChange={(value) => edit({ class: value })}
         />
+        {draft.class === "oversold" && (
+          <TextInput
+            label="Longest wait"
+            description="A pod that finds no spare capacity in this time, such as 10m, runs as offline."
+            placeholder="For ever"
+            maxLength={64}
+            value={draft.maxWait}
+            onChange={(event) => edit({ maxWait: event.currentTarget.value.trim() })}
+          />
+        )}
         <MatchFields draft={draft} edit={edit} />
         <Group justify="flex-end" gap="sm">
           <Button component="a" href={back().href} variant="default">
@@ -149,7 +161,7 @@ function RuleForm({ stored, onReload }: { stored?: RuleView; onReload?: () => vo
         {wasTried && missing !== undefined && <Warning color="red">{missing}</Warning>}
         <SaveProblem error={saving.error} onReload={onReload} />
       </Stack>
-      <RulePreview isDraft name={badName === undefined ? name : undefined} spec={spec} missing={missing} />
+      <RulePreview isDraft name={badName === undefined ? name : undefined} spec={previewed} missing={missing} />
     </SimpleGrid>
   );
 }

@@ -228,6 +228,7 @@ export function RulePage({ name }: { name: string }): ReactElement {
                     Mode: modeOf(spec),
                     Matches: <RuleScope spec={spec} />,
                     Priority: spec.priority,
+                    ...(spec.maxWait !== undefined && { "Longest wait": `${spec.maxWait}, then offline` }),
                     Reaches: `Workloads created since ${moment(createdAt)}`,
                   }).map(([label, value]) => (
                     <DataList.Item key={label}>

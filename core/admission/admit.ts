@@ -33,7 +33,7 @@ import {
   matchingRule,
   restoreClassOfCopy,
 } from "./assign-class.ts";
-import { priorityEditProblems, priorityProblems } from "./batch-priority.ts";
+import { priorityEditProblems, priorityProblems, reachesBand } from "./batch-priority.ts";
 import { bandwidthEditProblems, capBandwidth } from "./cap-bandwidth.ts";
 import { convertPod, requirePlugin } from "./convert-pod.ts";
 import { intentProblems } from "./intent-problems.ts";
@@ -138,6 +138,19 @@ interface Lookups {
   limitRanges(): Promise<AdmissionContext["limitRanges"]>;
   nodeLabels(node: string): Promise<AdmissionContext["daemonNodeLabels"]>;
   waiting(controller: ReplacingController): Promise<AdmissionContext["waiting"]>;
+  /** Undefined if they cannot be read. */
+  quotas(): Promise<AdmissionContext["quotas"]>;
+}
+
+/** What a batch pod's band depends on. Without the quotas it gets none, since that might escape one. */
+export async function lookUpQuotas(
+  rawPod: unknown,
+  known: AdmissionContext,
+  lookups: Pick<Lookups, "quotas">,
+): Promise<Pick<AdmissionContext, "quotas" | "priorityBands">> {
+  if (!reachesBand(rawPod, known)) return {};
+  const quotas = await lookups.quotas();
+  return quotas ? { quotas } : { priorityBands: [] };
 }
 
 /** As `admitPod`, for a context that lacks those parts. It looks up only what this pod needs. */
@@ -160,7 +173,8 @@ export async function admitPodLookingUp(
   const maxWait = valueAt(pod, ["metadata", "annotations", MAX_WAIT_ANNOTATION]) ?? rule?.spec.maxWait;
   const controller = !final && isOversold && maxWait ? replacingController(metadataOf(pod)) : undefined;
   const waiting = controller && (await lookups.waiting(controller));
-  const context = { ...known, owners, daemonNodeLabels, waiting };
+  const banding = isBatch ? await lookUpQuotas(pod, known, lookups) : {};
+  const context = { ...known, ...banding, owners, daemonNodeLabels, waiting };
 
   // Other pods have their defaults already, and the API server holds them to the LimitRanges.
   const needsRanges =

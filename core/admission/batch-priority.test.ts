@@ -2,7 +2,8 @@ import { expect, it } from "vitest";
 import { container, EMPTY_NAMESPACE, rawPod } from "../../test/support/admission.ts";
 import { afterStep } from "../../test/support/steps.ts";
 import { scheduledPodSchema, toBoundPod } from "../pod/bound-pod.ts";
-import { priorityEditProblems, priorityProblems } from "./batch-priority.ts";
+import { lookUpQuotas } from "./admit.ts";
+import { priorityEditProblems, priorityProblems, quotaSchema } from "./batch-priority.ts";
 import { steer } from "./steer.ts";
 
 const CLASS = "gleaner.dev/priority-class";
@@ -140,4 +141,30 @@ it("gives no band whose class is missing, or that could preempt another's pods",
   const above = { ...BANDED, priorityClasses: new Map([...BANDED.priorityClasses, ["filler", -2e9]]) };
   expect(afterStep(steer, urgent, above).spec).toMatchObject(OURS);
   expect(steer(urgent, above).warnings).toEqual([expect.stringMatching(/PriorityClass filler/)]);
+});
+
+const quotaOn = (values, operator = "In") =>
+  quotaSchema.parse({
+    metadata: { name: "batch" },
+    spec: { scopeSelector: { matchExpressions: [{ scopeName: "PriorityClass", operator, values }] } },
+  });
+
+it.each([
+  ["oversold", [quotaOn(["gleaner-oversold"])], "gleaner-oversold"],
+  ["offline", [quotaOn(["gleaner-offline", "gleaner-offline-1"])], "gleaner-offline"],
+  ["oversold", [quotaOn(["gleaner-oversold", "gleaner-oversold-2"])], "gleaner-oversold-2"],
+  ["oversold", [quotaOn(["gleaner-oversold"]), quotaOn(["gleaner-oversold-2"])], "gleaner-oversold-2"],
+  ["oversold", [quotaOn(["gleaner-offline"]), quotaOn(["gleaner-oversold"], "NotIn")], "gleaner-oversold-2"],
+])("no band takes an %s pod out of the quotas %j", (podClass, quotas, name) => {
+  const urgent = pod({ priorityClassName: "high" }, podClass);
+  expect(afterStep(steer, urgent, { ...BANDED, quotas }).spec.priorityClassName).toBe(name);
+  expect(steer(urgent, { ...BANDED, quotas }).warnings).toEqual(
+    name.endsWith("-2") ? [] : [expect.stringMatching(`ResourceQuota batch .* add ${name}-2`)],
+  );
+});
+
+it("reads quotas only for a pod that reaches a band, and gives none if it cannot", async () => {
+  const unreadable = { quotas: async () => undefined };
+  expect(await lookUpQuotas(pod({ priorityClassName: "low" }), BANDED, unreadable)).toEqual({});
+  expect(await lookUpQuotas(pod({ priorityClassName: "high" }), BANDED, unreadable)).toEqual({ priorityBands: [] });
 });

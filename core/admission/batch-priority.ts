@@ -64,26 +64,72 @@ function recordOf(named: NamedPriority): Record<string, string> {
   };
 }
 
-/**
- * The highest band that the named priority reaches and whose class exists. The scheduler preempts any pod of a lower
- * priority, so an oversold pod gets no band while another's PriorityClass lies below that.
- */
+const scopeSchema = z.object({
+  scopeName: z.string(),
+  operator: z.string(),
+  values: orAbsent(z.array(z.string())),
+});
+
+/** Reads a ResourceQuota for the context's `quotas`. */
+export const quotaSchema = z
+  .object({
+    metadata: z.object({ name: z.string() }),
+    spec: orAbsent(
+      z.object({ scopeSelector: orAbsent(z.object({ matchExpressions: orAbsent(z.array(scopeSchema)) })) }),
+    ),
+  })
+  .transform(({ metadata, spec }) => ({
+    name: metadata.name,
+    priorityClasses: (spec?.scopeSelector?.matchExpressions ?? [])
+      .filter(({ scopeName, operator }) => scopeName === "PriorityClass" && operator === "In")
+      .flatMap(({ values = [] }) => values),
+  }));
+
+function reaches(named: NamedPriority, least: number): boolean {
+  return (isSystem(named) ? 0 : (named.value ?? 0)) >= least;
+}
+
+/** Whether the pod, if it is a batch pod, could get a band. */
+export function reachesBand(rawPod: unknown, context: AdmissionContext): boolean {
+  const least = context.priorityBands?.[0];
+  if (least === undefined) return false;
+  const pod = priorityOnlySchema.safeParse(rawPod).data;
+  return pod !== undefined && reaches(namedBy(pod, context), least);
+}
+
+/** A band must not take a pod out of its quota. Nor may it lie above another's class: the scheduler preempts any lower pod. */
+function whyNotBand(
+  podClass: BatchClass,
+  band: number,
+  { quotas = [], priorityClasses = new Map<string, number>() }: AdmissionContext,
+): string | undefined {
+  const className = bandClassName(podClass, band);
+  const quotaOn = (name: string): string | undefined =>
+    quotas.find((quota) => quota.priorityClasses.includes(name))?.name;
+  const escaped = quotaOn(bandClassName(podClass, 0));
+  if (escaped !== undefined && quotaOn(className) === undefined)
+    return `the ResourceQuota ${escaped} would then not count it; add ${className} to that quota's scope`;
+  if (podClass === "offline") return undefined;
+  const own = priorityClasses.get(className) ?? 0;
+  const lower = [...priorityClasses].find(([name, value]) => value < own && bandOf(name)?.class !== "oversold");
+  return lower && `it could then preempt pods of the PriorityClass ${lower[0]}; raise that class's value`;
+}
+
+/** The highest band that the named priority reaches and whose class exists. */
 function bandFor(
   podClass: BatchClass,
   named: NamedPriority,
-  { priorityBands = [], priorityClasses = new Map<string, number>() }: AdmissionContext,
+  context: AdmissionContext,
 ): { band: number; warnings: string[] } {
-  const priority = isSystem(named) ? 0 : (named.value ?? 0);
-  const valueOf = (band: number): number | undefined => priorityClasses.get(bandClassName(podClass, band));
+  const { priorityBands = [], priorityClasses } = context;
   const band =
-    priorityBands.findLastIndex((least, index) => priority >= least && valueOf(index + 1) !== undefined) + 1;
-  if (band === 0 || podClass === "offline") return { band, warnings: [] };
-  const own = valueOf(band) ?? 0;
-  const [lower] =
-    [...priorityClasses].find(([name, value]) => value < own && bandOf(name)?.class !== "oversold") ?? [];
-  if (lower === undefined) return { band, warnings: [] };
-  const warning = `this pod gets no priority band, as it could then preempt pods of the PriorityClass ${lower}; raise that class's value`;
-  return { band: 0, warnings: [warning] };
+    priorityBands.findLastIndex(
+      (least, index) => reaches(named, least) && priorityClasses?.has(bandClassName(podClass, index + 1)),
+    ) + 1;
+  const obstacle = band === 0 ? undefined : whyNotBand(podClass, band, context);
+  return obstacle === undefined
+    ? { band, warnings: [] }
+    : { band: 0, warnings: [`this pod gets no priority band, as ${obstacle}`] };
 }
 
 /**

@@ -27,6 +27,8 @@ export interface AdmissionContext {
   schedulerName?: string;
   /** The least named priority of each band of batch pods, rising. */
   priorityBands?: readonly number[];
+  /** The namespace's ResourceQuotas, with the PriorityClasses that each is scoped to. The webhook reads them only for a band. */
+  quotas?: readonly { name: string; priorityClasses: readonly string[] }[];
   /** Whether Gleaner is a flavor of Kueue's. */
   kueue?: boolean;
   /** For a pod with a deadline: why its controller cannot keep one, and whether a pod of it has just missed one. */

@@ -8,6 +8,7 @@ import { undoSteering } from "../admission/steer.ts";
 import { type Labels, type LabelSelector, selectorMatches } from "../base/label-selector.ts";
 import { CLASS_LABEL } from "../base/names.ts";
 import { RULE_ANNOTATION } from "../crd/rule.ts";
+import { QUEUE_LABEL } from "../pod/kueue.ts";
 import { type Metadata, metadataSchema } from "../pod/pod.ts";
 import { REPLACEMENT, type ReplacementRecord, REPLACES_LABEL } from "./replacement.ts";
 import { podSpecOf, WORKLOAD_RESOURCES, type WorkloadObject } from "./workload-object.ts";
@@ -17,7 +18,6 @@ import type { TargetClass } from "./workloads.ts";
 const LOCAL_VOLUMES = ["emptyDir", "ephemeral", "hostPath"];
 /** The API server sets these on a Job and its template. */
 const JOB_LABELS = ["controller-uid", "job-name"].flatMap((key) => [key, `batch.kubernetes.io/${key}`]);
-const QUEUE_LABEL = "kueue.x-k8s.io/queue-name";
 const JOB_CONTROLLER = "kubernetes.io/job-controller";
 const STALE_ANNOTATIONS = [RULE_ANNOTATION, "kubectl.kubernetes.io/last-applied-configuration"];
 

@@ -1,6 +1,10 @@
 import { admitPod } from "../admission/admit.ts";
 import { classLabelOf, matchingRule } from "../admission/assign-class.ts";
 import { applyPatch } from "../admission/json-patch.ts";
+import { workloadObstacle } from "../admission/limit-wait.ts";
+import { whyNotOffline } from "../admission/run-as-offline.ts";
+import { valueAt } from "../base/json-value.ts";
+import { timestampOf } from "../base/timestamp.ts";
 import type { BoundPod } from "../pod/bound-pod.ts";
 import { type Owner, ownersOfTemplate, workloadKey, workloadOf } from "../pod/workload.ts";
 import { type AdmissionContext, emptyContext } from "../admission/verdict.ts";
@@ -10,8 +14,11 @@ import type { Dialects } from "../dialects/dialect.ts";
 import { withOwnKeys } from "../dialects/translate-keys.ts";
 import { translateDialects } from "../admission/translate-dialects.ts";
 import { classOf, POD_CLASSES } from "../pod/intent.ts";
+import { QUEUE_LABEL } from "../pod/kueue.ts";
+import { deadlineOf, MAX_WAIT_ANNOTATION } from "../pod/max-wait.ts";
 import { podRequest } from "../pod/pod-totals.ts";
 import type { Pod } from "../pod/pod.ts";
+import { bandOf } from "../pod/priority.ts";
 import { recordOf } from "./replacement.ts";
 import type { RuleMatch } from "./rules.ts";
 import { totalOf } from "./statistics-view.ts";
@@ -20,6 +27,7 @@ import {
   outcomeOf,
   podSpecOf,
   statusOf,
+  templatePathOf,
   WORKLOAD_RESOURCES,
   type WorkloadObject,
 } from "./workload-object.ts";
@@ -174,6 +182,37 @@ function whyReadOnly(
   return undefined;
 }
 
+/** The band of a controller's pods is known only once they are made. */
+function bandOfPod(workload: WorkloadObject, podClass: Workload["class"]): number | undefined {
+  const name = workload.kind === "Pod" ? valueAt(podSpecOf(workload), ["priorityClassName"]) : undefined;
+  const own = typeof name === "string" ? bandOf(name) : undefined;
+  return own?.class === podClass && own.band > 0 ? own.band : undefined;
+}
+
+function deadlineOfPod({ metadata, template }: WorkloadObject): Workload["deadline"] {
+  const deadline = deadlineOf(metadata);
+  if (deadline?.state === "passed") return { maxWait: deadline.maxWait, passed: true };
+  return deadline && !template.spec.nodeName
+    ? { maxWait: deadline.maxWait, dueAt: timestampOf(deadline.dueAt) }
+    : undefined;
+}
+
+function deadlineOfNewPods(
+  { kind, raw, template }: WorkloadObject,
+  given: Pick<Workload, "class" | "rule">,
+  { rules, dialects }: ClassContext,
+): Workload["deadline"] {
+  const maxWait =
+    template.metadata.annotations?.[MAX_WAIT_ANNOTATION] ??
+    rules.find(({ metadata }) => metadata.name === given.rule)?.spec.maxWait;
+  if (given.class !== "oversold" || maxWait === undefined) return undefined;
+  const controller = valueAt(raw, templatePathOf(kind).slice(0, -2));
+  const obstacle =
+    workloadObstacle({ group: WORKLOAD_RESOURCES[kind].group, kind }, controller) ??
+    whyNotOffline(template, dialects);
+  return obstacle === undefined ? { maxWait } : undefined;
+}
+
 export function viewOf(workload: WorkloadObject, context: ClassContext): Workload {
   const { kind, metadata, template } = workload;
   const given = givenClass(workload, context);
@@ -195,6 +234,9 @@ export function viewOf(workload: WorkloadObject, context: ClassContext): Workloa
       cpu: podRequest(template, cpu),
       memory: podRequest(template, memory),
     })),
+    band: bandOfPod(workload, given.class),
+    deadline: kind === "Pod" ? deadlineOfPod(workload) : deadlineOfNewPods(workload, given, context),
+    queue: metadata.labels?.[QUEUE_LABEL],
     controller: controllerOf(workload),
     readOnly: whyReadOnly(workload, given.class, context),
   };

@@ -60,6 +60,16 @@ export const workloadSchema = z.object({
   status: z.string().describe("Such as Running, 2/3 ready, Complete or a schedule."),
   node: z.string().optional().describe("A pod's."),
   requests: amountsSchema.describe("Of one pod, native and oversold together."),
+  band: count.optional().describe("A batch pod's priority band, from 1. A higher one is scheduled first."),
+  deadline: z
+    .object({
+      maxWait: z.string().describe("Such as 10m."),
+      dueAt: time.optional().describe("When this pod, which waits, is replaced by an offline one. RFC 3339, in UTC."),
+      passed: z.boolean().optional().describe("This pod is such a replacement."),
+    })
+    .optional()
+    .describe("How long it, or its new pods, wait for spare capacity. Unset where that has no effect."),
+  queue: z.string().optional().describe("The LocalQueue of Kueue's that it names."),
   controller: controllerSchema.optional(),
   readOnly: z.string().optional().describe("Why its class cannot be changed here."),
 });

@@ -103,3 +103,12 @@ test("leaves pods that are early, gated, nominated, replacements or of another k
   await setTimeout(5000);
   expect(writes()).toEqual([]);
 });
+
+test("pods whose ending is refused hold up no other", async () => {
+  const { api } = await lead((api) => {
+    for (let index = 0; index < 12; index++) api.put(`${PODS}/a${index}`, pod());
+    api.put(`${PODS}/b`, pod());
+    api.intercept = ({ path }) => (path.startsWith(`${PODS}/a`) ? { status: 403, body: {} } : undefined);
+  });
+  await eventually(() => expect(api.get(`${PODS}/b`)).toBeUndefined());
+});

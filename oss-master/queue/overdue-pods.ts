@@ -58,6 +58,8 @@ class OverduePods {
   readonly #marksPath: string;
   /** As the ConfigMap holds them. Undefined until that has been read. */
   #marks: Map<string, Mark> | undefined;
+  /** Pods take turns, so that those whose writes the cluster refuses hold up no others. */
+  readonly #triedAt = new WeakMap<WaitingPod, number>();
 
   constructor(
     private readonly context: MasterContext,
@@ -82,13 +84,13 @@ class OverduePods {
     const marks = (this.#marks ??= await this.#readMarks());
     const now = Date.now() / 1000;
     const pods = this.#pods.items();
-    const overdue = pods
-      .filter((pod) => isOverdue(pod, now))
-      .flatMap((pod) => {
-        const key = keyOf(pod);
-        return key === undefined ? [] : { pod, key };
-      })
-      .slice(0, MAX_PODS_PER_SWEEP);
+    const overdue = this.#takeTurn(
+      pods.filter((pod) => isOverdue(pod, now)),
+      now,
+    ).flatMap((pod) => {
+      const key = keyOf(pod);
+      return key === undefined ? [] : { pod, key };
+    });
     await this.#updateMarks(marks, new Set(overdue.map(({ key }) => key)), now);
 
     const ended = pods.filter(
@@ -96,10 +98,17 @@ class OverduePods {
     );
     const results = await Promise.allSettled([
       ...overdue.map(({ pod, key }) => this.#replace(pod, marks.get(key))),
-      ...ended.slice(0, MAX_PODS_PER_SWEEP).map((pod) => this.#delete(pod)),
+      ...this.#takeTurn(ended, now).map((pod) => this.#delete(pod)),
     ]);
     const failure = results.find((result) => result.status === "rejected");
     if (failure) throw new Error(messageOf(failure.reason));
+  }
+
+  #takeTurn(pods: readonly WaitingPod[], now: number): WaitingPod[] {
+    const triedAt = (pod: WaitingPod): number => this.#triedAt.get(pod) ?? 0;
+    const next = pods.toSorted((a, b) => triedAt(a) - triedAt(b)).slice(0, MAX_PODS_PER_SWEEP);
+    for (const pod of next) this.#triedAt.set(pod, now);
+    return next;
   }
 
   async #readMarks(): Promise<Map<string, Mark>> {
@@ -154,9 +163,10 @@ class OverduePods {
         signal,
       });
     } catch (error) {
-      if (!hasChanged(error)) throw error;
-      mark.owed--;
-      return;
+      // After any other error, the write may have been made.
+      if (error instanceof ApiError && error.status >= 400 && error.status < 500) mark.owed--;
+      if (hasChanged(error)) return;
+      throw error;
     }
     log.info({ namespace, pod: name }, "ended a pod that waited too long for spare capacity");
     const { reason, message } = body.status;

@@ -1,4 +1,14 @@
 {{- /* What the master needs to replace overdue pods and to keep Kueue's quota, and the policy that narrows it. */ -}}
+
+{{- /* CEL: whether this part of the object is as it was, but for these keys. */ -}}
+{{- define "gleaner.masterQueue.unchanged" -}}
+{{- $part := first . -}}
+{{- $free := last . -}}
+(dyn(object.{{ $part }}).all(key, key in {{ $free }} ||
+(key in dyn(oldObject.{{ $part }}) && dyn(oldObject.{{ $part }})[key] == dyn(object.{{ $part }})[key])) &&
+dyn(oldObject.{{ $part }}).all(key, key in {{ $free }} || key in dyn(object.{{ $part }})))
+{{- end -}}
+
 apiVersion: rbac.authorization.k8s.io/v1
 kind: ClusterRole
 metadata:
@@ -45,9 +55,17 @@ spec:
   variables:
     - name: endsPod
       expression: request.operation == 'UPDATE' && request.resource.resource == 'pods'
+    {{- range $name, $object := dict "after" "object" "before" "oldObject" }}
+    - name: {{ $name }}OtherFlavors
+      expression: >-
+        dyn({{ $object }}.spec).resourceGroups.map(each,
+        each.flavors.filter(flavor, flavor.name != oldObject.metadata.labels['gleaner.dev/quota-flavor']))
+    {{- end }}
   validations:
     - message: Gleaner's master may delete only a pod that it has ended for its max-wait
-      expression: request.operation != 'DELETE' || oldObject.status.?reason.orValue('') == 'MaxWaitExceeded'
+      expression: >-
+        request.operation != 'DELETE' ||
+        (oldObject.status.phase == 'Failed' && oldObject.status.?reason.orValue('') == 'MaxWaitExceeded')
     - message: Gleaner's master may end only a pod that has a deadline and no node
       expression: >-
         !variables.endsPod ||
@@ -57,9 +75,7 @@ spec:
     - message: Gleaner's master may change nothing else in the {{ $part }} of a pod that it ends
       expression: >-
         !variables.endsPod ||
-        (dyn(object.{{ $part }}).all(key, key in {{ $free }} ||
-        (key in dyn(oldObject.{{ $part }}) && dyn(oldObject.{{ $part }})[key] == dyn(object.{{ $part }})[key])) &&
-        dyn(oldObject.{{ $part }}).all(key, key in {{ $free }} || key in dyn(object.{{ $part }})))
+        {{- include "gleaner.masterQueue.unchanged" (list $part $free) | nindent 8 }}
     {{- end }}
     - message: Gleaner's master may remove only the Job's finalizer from a pod
       expression: >-
@@ -68,6 +84,15 @@ spec:
     - message: Gleaner's master may change only a ClusterQueue or Cohort that has the label gleaner.dev/quota-flavor
       expression: >-
         request.resource.resource == 'pods' || oldObject.metadata.?labels[?'gleaner.dev/quota-flavor'].hasValue()
+    - message: Gleaner's master may change only the flavor that the label gleaner.dev/quota-flavor names
+      expression: >-
+        request.resource.resource == 'pods' || variables.afterOtherFlavors == variables.beforeOtherFlavors
+    {{- range $part, $free := dict "metadata" "['managedFields', 'generation']" "spec" "['resourceGroups']" }}
+    - message: Gleaner's master may change nothing else in the {{ $part }} of a ClusterQueue or Cohort
+      expression: >-
+        request.resource.resource == 'pods' ||
+        {{- include "gleaner.masterQueue.unchanged" (list $part $free) | nindent 8 }}
+    {{- end }}
 ---
 apiVersion: admissionregistration.k8s.io/v1
 kind: ValidatingAdmissionPolicyBinding

@@ -16,6 +16,10 @@ rules:
   - { apiGroups: [""], resources: [pods, replicationcontrollers], verbs: [get] }
   - { apiGroups: [apps], resources: [daemonsets, deployments, replicasets, statefulsets], verbs: [get] }
   - { apiGroups: [batch], resources: [cronjobs, jobs], verbs: [get] }
+  {{- if .Values.priorityBands }}
+  # Whether a band would take a pod out of a quota.
+  - { apiGroups: [""], resources: [resourcequotas], verbs: [list] }
+  {{- end }}
   # To warn of an autoscaler that cannot work once its workload is oversold.
   - { apiGroups: [autoscaling], resources: [horizontalpodautoscalers], verbs: [list] }
   - { apiGroups: [autoscaling.k8s.io], resources: [verticalpodautoscalers], verbs: [list] }
