@@ -1,5 +1,6 @@
 import type { Logger } from "pino";
 import { z } from "zod";
+import { quotaSchema } from "../core/admission/batch-priority.ts";
 import { limitRangeSchema } from "../core/admission/container-resources.ts";
 import type { AdmissionContext } from "../core/admission/verdict.ts";
 import { messageOf } from "../core/base/errors.ts";
@@ -28,6 +29,7 @@ const NAMESPACES = "/api/v1/namespaces";
 const PRIORITY_CLASSES = "/apis/scheduling.k8s.io/v1/priorityclasses";
 
 const limitRangeListSchema = z.object({ items: z.array(limitRangeSchema).nullable() });
+const quotaListSchema = z.object({ items: z.array(quotaSchema).nullable() });
 const anyListSchema = z.object({ items: z.array(z.unknown()).nullable() });
 const labelsSchema = z
   .object({ metadata: z.object({ labels: z.record(z.string(), z.string()).default({}) }) })
@@ -56,6 +58,7 @@ export const NO_CLUSTER: WatchedCluster = {
   owners: () => Promise.resolve([]),
   limitRanges: () => Promise.resolve([]),
   nodeLabels: () => Promise.resolve(undefined),
+  quotas: () => Promise.resolve([]),
   countRules: () => Promise.resolve(0),
   waiting: () => Promise.resolve(undefined),
   workload: () => Promise.resolve(undefined),
@@ -182,7 +185,19 @@ export function watchCluster(
       });
       return items ?? [];
     }),
-    // Nor is this, or a file of many rules would outrun the watch.
+    quotas: oneReadAtATime((namespace) =>
+      client
+        .request({
+          path: apiPath`/api/v1/namespaces/${namespace}/resourcequotas`,
+          schema: quotaListSchema.transform(({ items }) => items ?? []),
+          timeoutMs: READ_TIMEOUT_MS,
+        })
+        .catch((error: unknown) => {
+          log.warn({ namespace, problem: messageOf(error) }, "cannot read the quotas, so a pod gets no band");
+          return undefined;
+        }),
+    ),
+    // Nor is this cached, or a file of many rules would outrun the watch.
     async countRules() {
       const { items } = await client.request({
         path: RULES,

@@ -1,11 +1,11 @@
 // `gleaner check` runs manifests through the webhook's own admission, with no cluster, and prints the result.
 import type { Command } from "commander";
 import type { Manifest } from "../manifests/read.ts";
-import { addManifestOptions, type ManifestOptions, outputOption } from "../options.ts";
+import { addManifestOptions, kueueOption, type ManifestOptions, outputOption, priorityBandOption, type QueueOptions } from "../options.ts";
 import { printable, printJson } from "../terminal.ts";
 import type { AdmittedManifest } from "./pure/admit-manifests.ts";
 
-interface CheckOptions extends ManifestOptions {
+interface CheckOptions extends ManifestOptions, QueueOptions {
   output: string;
 }
 
@@ -31,7 +31,8 @@ function printFindings(results: readonly AdmittedManifest[]): void {
   }
 }
 
-async function check({ filename, recursive, namespace, dialects, output }: CheckOptions): Promise<void> {
+async function check(options: CheckOptions): Promise<void> {
+  const { filename, recursive, namespace, dialects, output, priorityBand: priorityBands, kueue } = options;
   const { readManifests } = await import("../manifests/read.ts");
   const { formatYaml } = await import("../manifests/yaml.ts");
   const { admitManifests } = await import("./pure/admit-manifests.ts");
@@ -40,7 +41,7 @@ async function check({ filename, recursive, namespace, dialects, output }: Check
   const start = process.cpuUsage();
   const manifests = await readManifests(filename, { recursive });
   const { results, items, yaml } = withinTime(timeLeftMs(manifests, start), () => {
-    const { results } = admitManifests(manifests, namespace, dialects);
+    const { results } = admitManifests(manifests, namespace, dialects, { priorityBands, kueue });
     const items = results.flatMap((result) => ("object" in result ? [result.object] : []));
     const needsYaml = output !== "json" && items.length === results.length;
     return { results, items, yaml: needsYaml ? items.map(formatYaml).join("---\n") : "" };
@@ -59,8 +60,10 @@ export function addCheckCommand(program: Command): void {
     .description(
       "Prints manifests as admission would leave them, or says why they would be refused. A workload of any kind " +
         "is shown with its pod templates admitted. The rules, policies, WorkloadProfiles, LimitRanges and " +
-        "Namespaces in the same input apply.",
+        "Namespaces in the same input apply. With --priority-band, so do its PriorityClasses and ResourceQuotas.",
     )
+    .addOption(priorityBandOption())
+    .addOption(kueueOption())
     .addOption(outputOption(["yaml", "json"]))
     .addHelpText(
       "after",

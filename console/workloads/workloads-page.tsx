@@ -15,6 +15,7 @@ import { FORECASTS } from "./forecast-pages.tsx";
 import { KINDS, workloadHref } from "./kinds.ts";
 import { HeldCopyDialog } from "./outcome-dialog.tsx";
 import { differingClasses } from "./pod-classes.ts";
+import { QueueNotes } from "./queue-notes.tsx";
 
 const COLUMNS = {
   Name: undefined,
@@ -132,6 +133,7 @@ function WorkloadRow(props: WorkloadRowProps): ReactElement {
       </Table.Td>
       <Table.Td>
         <Classes workload={props.workload} />
+        <QueueNotes workload={props.workload} />
       </Table.Td>
       <Table.Td>
         {status}

@@ -8,6 +8,7 @@ import { workloadKey } from "../../core/pod/workload.ts";
 import { ignoreNotFound } from "../../kube/client.ts";
 import { statusPatch, type StoredWorkloadProfile, workloadProfilesIn } from "../../kube/resources.ts";
 import type { Collection } from "../../kube/watch.ts";
+import { missingTarget } from "../../kube/workloads.ts";
 import { isCurrent, type MasterContext } from "../cluster-cache.ts";
 import { WorkQueue } from "../work-queue.ts";
 
@@ -116,10 +117,13 @@ export class WorkloadProfileWriter {
   async #write(key: string): Promise<void> {
     const profile = this.profiles.get(key);
     if (!profile || !isCurrent(this.profiles)) return;
+    const { client, signal } = this.context;
     const status = this.#statusOf(profile);
+    // A recommendation stays, for a workload that is deleted in order to be made again.
+    if (profile.spec && !status.recommended)
+      status.reason = (await missingTarget(client, profile.namespace, profile.spec.targetRef)) ?? status.reason;
     const before = profile.status;
     if (!isWorthWriting(before, status) && !isForecastWorthWriting(before?.forecast, status.forecast)) return;
-    const { client, signal } = this.context;
     const patch = statusPatch(workloadProfilesIn(profile.namespace), profile.name, status);
     await client.request({ ...patch, schema: z.unknown(), signal }).catch(ignoreNotFound);
   }

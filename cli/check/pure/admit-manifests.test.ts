@@ -183,3 +183,25 @@ test.each([
   });
   expect(admitManifests(manifestsOf({ ...profile, metadata: { name } })).results[0].refusal).toMatch(cause);
 });
+
+test("with the chart's settings, a Job shows its band, and its toleration for Kueue", () => {
+  const urgent = { apiVersion: "scheduling.k8s.io/v1", kind: "PriorityClass", metadata: { name: "urgent" }, value: 5000 };
+  const job = {
+    apiVersion: "batch/v1",
+    kind: "Job",
+    metadata: { name: "etl", labels: { "kueue.x-k8s.io/queue-name": "batch" } },
+    spec: { template: rawPod("oversold", [container("app", { cpu: 1 })], { priorityClassName: "urgent" }) },
+  };
+  const scope = { scopeName: "PriorityClass", operator: "In", values: ["gleaner-oversold"] };
+  const quota = pointer("v1", "ResourceQuota", { scopeSelector: { matchExpressions: [scope] } });
+  const specOf = (settings, ...others) =>
+    admitManifests(manifestsOf(job, urgent, ...others), "default", undefined, settings).results[0].object.spec.template.spec;
+  const settings = { priorityBands: [1000, 1e6], kueue: true };
+  expect(specOf(settings)).toMatchObject({
+    priorityClassName: "gleaner-oversold-1",
+    priority: -2e9 + 1,
+    tolerations: [{ key: "gleaner.dev/flavor", value: "spare" }],
+  });
+  expect(specOf(settings, quota).priorityClassName).toBe("gleaner-oversold");
+  expect(specOf({})).not.toHaveProperty("tolerations");
+});

@@ -1,7 +1,8 @@
 // Stands in for the API server: it does to each object what the server does before admission sees it, and then
 // admits it.
 import { z } from "zod";
-import { admit, isRule, makesOversoldPods } from "../../../core/admission/admit.ts";
+import { admit, isRule, makesOversoldPods, queuedJobPatch } from "../../../core/admission/admit.ts";
+import { quotaSchema } from "../../../core/admission/batch-priority.ts";
 import { applyPatch } from "../../../core/admission/json-patch.ts";
 import { defaultedPod, limitRangeSchema } from "../../../core/admission/container-resources.ts";
 import { autoscalerConflict, isTarget, profileTarget, type Target } from "../../../core/admission/targets.ts";
@@ -20,6 +21,7 @@ import {
 } from "../../../core/crd/workload-profile.ts";
 import { type Dialects, DIALECTS } from "../../../core/dialects/dialect.ts";
 import { metadataSchema, type Pod, podSchema } from "../../../core/pod/pod.ts";
+import { bandClassName, BATCH_PRIORITY_CLASSES } from "../../../core/pod/priority.ts";
 import type { KubernetesObject, Manifest } from "../../manifests/read.ts";
 import { admitOtherKind } from "./admit-other-kind.ts";
 
@@ -78,6 +80,18 @@ const profileSchema = z
   })
   .transform(({ metadata, ...rest }) => ({ ...metadata, ...rest }));
 
+const priorityValueSchema = z.object({ value: z.int().default(0) }).transform(({ value }) => value);
+
+/** The PriorityClasses that the chart makes for this many bands, with its default values. */
+function chartPriorityClasses(bands: number): [string, number][] {
+  return (["offline", "oversold"] as const).flatMap((podClass) =>
+    Array.from({ length: bands + 1 }, (_, band): [string, number] => [
+      bandClassName(podClass, band),
+      BATCH_PRIORITY_CLASSES[podClass].value + band,
+    ]),
+  );
+}
+
 interface ManifestIdentity {
   source: string;
   kind: string;
@@ -108,6 +122,7 @@ export function admitManifests(
   manifests: readonly Manifest[],
   defaultNamespace = "default",
   dialects: Dialects = DIALECTS,
+  { priorityBands, kueue }: Pick<AdmissionContext, "priorityBands" | "kueue"> = {},
 ): { policies: Policy[]; results: AdmittedManifest[] } {
   const inputs = manifests.map((manifest) => ({
     written: manifest.object,
@@ -145,6 +160,13 @@ export function admitManifests(
   const namespaces = collect("", "Namespace", namespaceSchema).get("");
   const ranges = collect("", "LimitRange", limitRangeSchema, true);
   const profiles = collect(API_GROUP, "WorkloadProfile", profileSchema, true);
+  const quotas = priorityBands && collect("", "ResourceQuota", quotaSchema, true);
+  const priorityClasses =
+    priorityBands &&
+    new Map([
+      ...chartPriorityClasses(priorityBands.length),
+      ...(collect("scheduling.k8s.io", "PriorityClass", priorityValueSchema).get("") ?? []),
+    ]);
 
   function contextOf({ object, identity: { namespace } }: (typeof inputs)[number]): AdmissionContext {
     const controller = controllerOf(object);
@@ -155,6 +177,10 @@ export function admitManifests(
       rules,
       namespaceLabels: { ...namespaces?.get(namespace)?.metadata.labels, [NAMESPACE_NAME_LABEL]: namespace },
       owners: controller ? [controller] : [],
+      priorityBands,
+      priorityClasses,
+      quotas: quotas && within(quotas, namespace),
+      kueue,
       limitRanges: within(ranges, namespace),
       workloadProfiles: within(profiles, namespace),
     };
@@ -190,7 +216,9 @@ export function admitManifests(
         ? { ...admit(kind, object, context), isUnchecked: false }
         : admitOtherKind(kind, object, context);
     if ("refusal" in verdict) return { ...identity, ...verdict };
-    const admitted = applyPatch(written, verdict.patch);
+    const patched = applyPatch(written, verdict.patch);
+    const admitted =
+      kueue && kind.kind === "Job" ? applyPatch(patched, queuedJobPatch(kind, patched, context)) : patched;
     const pod =
       path && defaultedPod(podSchema.parse(withZeroValues(valueAt(admitted, path))), context.limitRanges);
     const warnings = [...verdict.warnings, ...targetWarnings(input)];
