@@ -50,11 +50,12 @@ export function keepKueueQuota(context: MasterContext, cache: Cache): Promise<vo
   }
 
   async function update(): Promise<void> {
-    const lists = COLLECTIONS.map(async (collection) => {
+    const holders: { collection: string; holder: QuotaHolder }[] = [];
+    // One after the other, so that a missing Kueue gives the same problem each time, which is logged once.
+    for (const collection of COLLECTIONS) {
       const found = await listAll(client, collection, quotaHolderSchema, { labelSelector: QUOTA_LABEL });
-      return found.map((holder) => ({ collection, holder }));
-    });
-    const holders = (await Promise.all(lists)).flat();
+      holders.push(...found.map((holder) => ({ collection, holder })));
+    }
     if (holders.length === 0 || cache.stale() !== undefined) {
       totals = [];
       return;
