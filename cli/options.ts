@@ -69,7 +69,10 @@ export function priorityBandOption(): Option {
 }
 
 export function kueueOption(): Option {
-  return new Option("--kueue", "let oversold Jobs and pods in a Kueue queue have the flavor for spare capacity");
+  return new Option(
+    "--kueue",
+    "let oversold Jobs and pods in a Kueue queue have the flavor for spare capacity",
+  );
 }
 
 export function namespaceOption(): Option {

@@ -1,7 +1,14 @@
 // `gleaner check` runs manifests through the webhook's own admission, with no cluster, and prints the result.
 import type { Command } from "commander";
 import type { Manifest } from "../manifests/read.ts";
-import { addManifestOptions, kueueOption, type ManifestOptions, outputOption, priorityBandOption, type QueueOptions } from "../options.ts";
+import {
+  addManifestOptions,
+  kueueOption,
+  type ManifestOptions,
+  outputOption,
+  priorityBandOption,
+  type QueueOptions,
+} from "../options.ts";
 import { printable, printJson } from "../terminal.ts";
 import type { AdmittedManifest } from "./pure/admit-manifests.ts";
 

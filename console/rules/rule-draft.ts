@@ -95,7 +95,11 @@ export function draftOf(spec: RuleSpec): RuleDraft {
 
 export function specOf(draft: RuleDraft): RuleSpec {
   const { priority, maxWait, namespaces, kinds } = draft;
-  const common = { class: draft.class, priority, ...(draft.class === "oversold" && maxWait !== "" && { maxWait }) };
+  const common = {
+    class: draft.class,
+    priority,
+    ...(draft.class === "oversold" && maxWait !== "" && { maxWait }),
+  };
   if (draft.mode === "exact") return { ...common, workload: draft.workload };
   const byName: LabelTest = {
     key: NAMESPACE_NAME,

@@ -161,7 +161,12 @@ function RuleForm({ stored, onReload }: { stored?: RuleView; onReload?: () => vo
         {wasTried && missing !== undefined && <Warning color="red">{missing}</Warning>}
         <SaveProblem error={saving.error} onReload={onReload} />
       </Stack>
-      <RulePreview isDraft name={badName === undefined ? name : undefined} spec={previewed} missing={missing} />
+      <RulePreview
+        isDraft
+        name={badName === undefined ? name : undefined}
+        spec={previewed}
+        missing={missing}
+      />
     </SimpleGrid>
   );
 }

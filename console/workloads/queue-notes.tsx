@@ -5,7 +5,9 @@ import { Note } from "../ui/table.tsx";
 
 function describeDeadline({ maxWait, dueAt, passed }: NonNullable<Workload["deadline"]>): string {
   if (passed) return `After a wait of ${maxWait} for spare capacity`;
-  return dueAt === undefined ? `Offline after a wait of ${maxWait}` : `Waits until ${moment(dueAt)}, then offline`;
+  return dueAt === undefined
+    ? `Offline after a wait of ${maxWait}`
+    : `Waits until ${moment(dueAt)}, then offline`;
 }
 
 /** What decides when a batch workload runs. */

@@ -166,5 +166,7 @@ it.each([
 it("reads quotas only for a pod that reaches a band, and gives none if it cannot", async () => {
   const unreadable = { quotas: async () => undefined };
   expect(await lookUpQuotas(pod({ priorityClassName: "low" }), BANDED, unreadable)).toEqual({});
-  expect(await lookUpQuotas(pod({ priorityClassName: "high" }), BANDED, unreadable)).toEqual({ priorityBands: [] });
+  expect(await lookUpQuotas(pod({ priorityClassName: "high" }), BANDED, unreadable)).toEqual({
+    priorityBands: [],
+  });
 });

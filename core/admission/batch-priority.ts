@@ -111,7 +111,9 @@ function whyNotBand(
     return `the ResourceQuota ${escaped} would then not count it; add ${className} to that quota's scope`;
   if (podClass === "offline") return undefined;
   const own = priorityClasses.get(className) ?? 0;
-  const lower = [...priorityClasses].find(([name, value]) => value < own && bandOf(name)?.class !== "oversold");
+  const lower = [...priorityClasses].find(
+    ([name, value]) => value < own && bandOf(name)?.class !== "oversold",
+  );
   return lower && `it could then preempt pods of the PriorityClass ${lower[0]}; raise that class's value`;
 }
 

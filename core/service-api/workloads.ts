@@ -64,7 +64,9 @@ export const workloadSchema = z.object({
   deadline: z
     .object({
       maxWait: z.string().describe("Such as 10m."),
-      dueAt: time.optional().describe("When this pod, which waits, is replaced by an offline one. RFC 3339, in UTC."),
+      dueAt: time
+        .optional()
+        .describe("When this pod, which waits, is replaced by an offline one. RFC 3339, in UTC."),
       passed: z.boolean().optional().describe("This pod is such a replacement."),
     })
     .optional()

@@ -121,7 +121,8 @@ export class WorkloadProfileWriter {
     const status = this.#statusOf(profile);
     // A recommendation stays, for a workload that is deleted in order to be made again.
     if (profile.spec && !status.recommended)
-      status.reason = (await missingTarget(client, profile.namespace, profile.spec.targetRef)) ?? status.reason;
+      status.reason =
+        (await missingTarget(client, profile.namespace, profile.spec.targetRef)) ?? status.reason;
     const before = profile.status;
     if (!isWorthWriting(before, status) && !isForecastWorthWriting(before?.forecast, status.forecast)) return;
     const patch = statusPatch(workloadProfilesIn(profile.namespace), profile.name, status);

@@ -14,7 +14,8 @@ export const JOB = { cpu: "10m", memory: `${JOB_MIB}Mi` };
 export async function offerRoomFor(jobs: number): Promise<void> {
   const free = await waitFor("a forecast", async () => {
     const { memory } = await profileOf(NODE);
-    return memory.forecast ? memory.allocatable - memory.forecast : undefined;
+    // What new pods count for goes once they are measured, so allow for either.
+    return memory.forecast ? memory.allocatable - memory.forecast + memory.newPods / 2 : undefined;
   });
   const reserveMib = Math.round(free / MIB - (jobs + 0.5) * JOB_MIB);
   await usePolicy(NODE, { reserve: { cpu: 0, memory: jobs === 0 ? "100%" : `${reserveMib}Mi` } });

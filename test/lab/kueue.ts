@@ -53,7 +53,7 @@ export async function installKueue(settings: object): Promise<void> {
     managerConfig: { controllerManagerConfigYaml: stringify(configuration) },
   };
   const install = ["helm", "upgrade", "--install", "kueue", join(folder, "chart"), IN_NAMESPACE];
-  await runInside([...install, "--create-namespace", "--wait", "--values=-"], {
+  await runInside([...install, "--create-namespace", "--take-ownership", "--wait", "--values=-"], {
     input: JSON.stringify(values),
   });
 }
@@ -61,5 +61,7 @@ export async function installKueue(settings: object): Promise<void> {
 export async function uninstallKueue(): Promise<void> {
   // Only a running Kueue removes the finalizers of these.
   await kubectl(["delete", "workloads,localqueues,clusterqueues,cohorts,resourceflavors", "--all"]);
-  await runInside(["helm", "uninstall", "kueue", IN_NAMESPACE, "--wait"]);
+  // Helm must not wait: Kubernetes may make the aggregated ClusterRoles again, which the next install takes over.
+  await runInside(["helm", "uninstall", "kueue", IN_NAMESPACE]);
+  await kubectl(["wait", "pods", "--all", IN_NAMESPACE, "--for=delete", "--timeout=2m"]);
 }

@@ -185,7 +185,12 @@ test.each([
 });
 
 test("with the chart's settings, a Job shows its band, and its toleration for Kueue", () => {
-  const urgent = { apiVersion: "scheduling.k8s.io/v1", kind: "PriorityClass", metadata: { name: "urgent" }, value: 5000 };
+  const urgent = {
+    apiVersion: "scheduling.k8s.io/v1",
+    kind: "PriorityClass",
+    metadata: { name: "urgent" },
+    value: 5000,
+  };
   const job = {
     apiVersion: "batch/v1",
     kind: "Job",
@@ -195,7 +200,8 @@ test("with the chart's settings, a Job shows its band, and its toleration for Ku
   const scope = { scopeName: "PriorityClass", operator: "In", values: ["gleaner-oversold"] };
   const quota = pointer("v1", "ResourceQuota", { scopeSelector: { matchExpressions: [scope] } });
   const specOf = (settings, ...others) =>
-    admitManifests(manifestsOf(job, urgent, ...others), "default", undefined, settings).results[0].object.spec.template.spec;
+    admitManifests(manifestsOf(job, urgent, ...others), "default", undefined, settings).results[0].object.spec
+      .template.spec;
   const settings = { priorityBands: [1000, 1e6], kueue: true };
   expect(specOf(settings)).toMatchObject({
     priorityClassName: "gleaner-oversold-1",

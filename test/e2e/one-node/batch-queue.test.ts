@@ -63,11 +63,11 @@ test("the bandwidth plugin shapes a batch pod to the policy's caps, or to its ow
     annotations: { "kubernetes.io/egress-bandwidth": "24M" },
   });
   const address = (await json(["get", "pod/service"])).status.podIP;
-  await runIn(batch, `dd if=/dev/zero bs=1M count=4 | nc ${address} 80`);
-
-  const shapers = JSON.parse(await runInside(["tc", "-json", "-statistics", "qdisc", "show"])).filter(
-    ({ kind }) => kind === "tbf",
-  );
+  const readShapers = async () =>
+    JSON.parse(await runInside(["tc", "-json", "-statistics", "qdisc", "show"])).filter(
+      ({ kind }) => kind === "tbf",
+    );
+  const shapers = await readShapers();
   const shaperOf = async (container) => {
     const peer = await runIn(container, "cat /sys/class/net/eth0/iflink");
     const { ifname } = JSON.parse(await runInside(["ip", "-json", "link"])).find(
@@ -78,16 +78,18 @@ test("the bandwidth plugin shapes a batch pod to the policy's caps, or to its ow
   expect(await shaperOf(service)).toBeUndefined();
   expect((await shaperOf(batch)).options.rate).toBe(80e6 / 8);
   // What the pod sends goes through a device of the plugin's own.
-  const egress = shapers.filter(({ dev }) => dev.startsWith("bwp"));
-  expect(egress).toMatchObject([{ options: { rate: 24e6 / 8 } }]);
-  expect(egress[0].bytes).toBeGreaterThan(4 * MIB);
+  const egress = async () => (await readShapers()).filter(({ dev }) => dev.startsWith("bwp"));
+  expect(await egress()).toMatchObject([{ options: { rate: 24e6 / 8 }, overlimits: 0 }]);
+  await runIn(batch, `(dd if=/dev/zero bs=1M | nc ${address} 80) >/dev/null 2>&1 &`);
+  // Once the burst is spent, the shaper counts each time that it holds a packet back.
+  await eventually(async () => expect((await egress())[0].overlimits).toBeGreaterThan(0));
   await expect(kubectl(["annotate", "pod/batch", "kubernetes.io/ingress-bandwidth-"])).rejects.toThrow(
     /must stay at 80M/,
   );
 });
 
 test("with bands, an urgent pod preempts lower oversold pods and no other, and a service still preempts it", async () => {
-  removeAfterTest("priorityclass/urgent");
+  removeAfterTest("priorityclass/urgent", "resourcequota/none");
   await apply({
     apiVersion: "scheduling.k8s.io/v1",
     kind: "PriorityClass",
@@ -109,6 +111,19 @@ test("with bands, an urgent pod preempts lower oversold pods and no other, and a
   });
   onTestFinished(() => setValues({ priorityBands: [] }), 300_000);
   await setValues({ priorityBands: [1000, 1_000_000] });
+
+  // A quota from before the bands goes on binding.
+  const scope = { scopeName: "PriorityClass", operator: "In", values: ["gleaner-oversold"] };
+  await apply({
+    apiVersion: "v1",
+    kind: "ResourceQuota",
+    metadata: { name: "none" },
+    spec: { hard: { pods: 0 }, scopeSelector: { matchExpressions: [scope] } },
+  });
+  await eventually(() =>
+    expect(dryRun(urgent)).rejects.toThrow(/add gleaner-oversold-2 to that quota.*exceeded quota: none/s),
+  );
+  await kubectl(["delete", "resourcequota/none"]);
 
   await offerRoomFor(4);
   await eventually(async () => expect((await listed())[1]).toBeLessThan(5 * JOB_MIB * MIB));
@@ -228,16 +243,19 @@ test("a binding at the last moment either keeps the pod from being ended, or sta
     await whyUnschedulable(name),
     endingPatch(await json(["get", "pod", name]))
   );
+  // From a manifest, since the master may not get pods.
   const end = (name, patch, ...flags) =>
-    kubectl([
-      "patch",
-      "pod",
-      name,
-      "--subresource=status",
-      "--type=merge",
-      `--patch=${JSON.stringify(patch)}`,
-      ...flags,
-    ]);
+    kubectl(
+      [
+        "patch",
+        "--filename=-",
+        "--subresource=status",
+        "--type=merge",
+        `--patch=${JSON.stringify(patch)}`,
+        ...flags,
+      ],
+      JSON.stringify({ apiVersion: "v1", kind: "Pod", metadata: { name } }),
+    );
   const bind = (name) =>
     kubectl(
       ["create", "--filename=-"],
@@ -282,6 +300,11 @@ test("kubectl apply warns of what cannot work, and refuses a bad duration or sel
   expect(await applyAloud(ours("WorkloadProfile", { targetRef: target }))).not.toContain("Warning");
   expect(await applyAloud(ours("WorkloadProfile", { targetRef: { ...target, name: "elt" } }))).toMatch(
     /Warning: .*Deployment\/elt does not exist/,
+  );
+  await eventually(async () =>
+    expect((await json(["get", "workloadprofile/x"])).status.reason).toContain(
+      "Deployment/elt does not exist",
+    ),
   );
   expect(await applyAloud(pod("bare", waitingFor("1m")))).toMatch(/Warning: .*a pod that has no controller/);
   const picky = workload("Deployment", "picky", waitingFor("1s"), {
