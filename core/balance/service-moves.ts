@@ -58,7 +58,8 @@ function mayMove({ pod, whole }: Service, { settings, isSteady, nowSeconds }: Se
     !pod.terminating &&
     pinning === "none" &&
     pool === undefined &&
-    (namespaces?.includes(pod.namespace) ?? true) &&
+    // By default the webhook does not see kube-system, so nothing would keep a replacement there off the hot node.
+    (namespaces?.includes(pod.namespace) ?? pod.namespace !== "kube-system") &&
     selectorMatches(labelSelector, whole.metadata.labels ?? {}) &&
     nowSeconds - (pod.createdAt ?? nowSeconds) >= minAgeSeconds &&
     // A Job's pod would lose its work.

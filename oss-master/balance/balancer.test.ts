@@ -82,7 +82,7 @@ async function setUp(balance, usage = { a: 8000, b: 1000 }) {
   }
 
   /** A ReplicaSet with a pod of two days' age on `node`, and a second one on a node that is not shown. */
-  function addService(name, { node = "a", cpu = "1", metadata = {}, spec = {}, isOtherReady = true } = {}) {
+  function addService(name, { node = "a", namespace = "shop", cpu = "1", metadata = {}, spec = {}, isOtherReady = true } = {}) {
     const uid = Buffer.from(name).toString("hex").padEnd(36, "0");
     api.put(`/apis/apps/v1/namespaces/shop/replicasets/${name}`, {
       metadata: { uid },
@@ -95,7 +95,7 @@ async function setUp(balance, usage = { a: 8000, b: 1000 }) {
       [name, node, true],
       [`${name}-2`, "far", isOtherReady],
     ]) {
-      api.put(`${PODS}/${pod}`, {
+      api.put(`/api/v1/namespaces/${namespace}/pods/${pod}`, {
         metadata: { uid: pod, ownerReferences, creationTimestamp, ...metadata },
         spec: {
           nodeName,
@@ -190,6 +190,7 @@ test.each([
   ["is a Job's", { metadata: owner("batch/v1", "Job") }, {}, NONE],
   ["is a daemon", { metadata: owner("apps/v1", "DaemonSet") }, {}, NONE],
   ["has lost its controller", { metadata: owner("apps/v1", "ReplicaSet") }, {}, /would replace it/],
+  ["is in kube-system", { namespace: "kube-system" }, {}, NONE],
   ["is critical", { spec: { priority: 2e9 } }, {}, NONE],
   ["is dedicated", { metadata: { labels: { "gleaner.dev/class": "dedicated" } } }, {}, NONE],
   ["is pinned", { metadata: { annotations: { "qos.gocrane.io/cpu-manager": "share" } } }, {}, NONE],
