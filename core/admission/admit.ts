@@ -40,6 +40,8 @@ import { intentProblems } from "./intent-problems.ts";
 import { applyPatch, type PatchOperation, type Path, pointer } from "./json-patch.ts";
 import { followFlavor, namesQueue, tolerateSpareFlavor, toleratesFlavor } from "./kueue-flavor.ts";
 import { judgeMaxWaitEdit, limitWait, workloadObstacle } from "./limit-wait.ts";
+import { preferCoolNodes } from "./prefer-cool-nodes.ts";
+import { requestNumaRoom } from "./request-numa-room.ts";
 import { rightSize } from "./right-size.ts";
 import { selectsByClass } from "./run-as-offline.ts";
 import { warnOfSandbox } from "./sandboxed-runtime.ts";
@@ -64,7 +66,9 @@ const ONCE_CLASSED: readonly AdmissionStep[] = [
   rightSize,
   convertPod,
   requestBatchSlot,
+  requestNumaRoom,
   steer,
+  preferCoolNodes,
   capBandwidth,
   warnOfSandbox,
 ];

@@ -19,7 +19,12 @@ export type LoadThresholds = z.infer<typeof thresholdsSchema>;
 
 const moveServicesSchema = z.strictObject({
   dryRun: z.boolean().default(false).describe("Only leaves an Event on each pod that would be evicted."),
-  namespaces: z.array(dnsLabel).min(1).max(256).optional().describe("Whose pods may be moved. Unset: any but kube-system."),
+  namespaces: z
+    .array(dnsLabel)
+    .min(1)
+    .max(256)
+    .optional()
+    .describe("Whose pods may be moved. Unset: any but kube-system."),
   labelSelector: labelSelectorSchema
     .optional()
     .describe("The labels of the pods that may be moved. Unset: any."),

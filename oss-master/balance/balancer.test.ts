@@ -82,7 +82,10 @@ async function setUp(balance, usage = { a: 8000, b: 1000 }) {
   }
 
   /** A ReplicaSet with a pod of two days' age on `node`, and a second one on a node that is not shown. */
-  function addService(name, { node = "a", namespace = "shop", cpu = "1", metadata = {}, spec = {}, isOtherReady = true } = {}) {
+  function addService(
+    name,
+    { node = "a", namespace = "shop", cpu = "1", metadata = {}, spec = {}, isOtherReady = true } = {},
+  ) {
     const uid = Buffer.from(name).toString("hex").padEnd(36, "0");
     api.put(`/apis/apps/v1/namespaces/shop/replicasets/${name}`, {
       metadata: { uid },

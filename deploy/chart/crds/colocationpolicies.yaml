@@ -797,7 +797,7 @@ spec:
                           description: "Only leaves an Event on each pod that would be evicted. Default: false."
                           type: boolean
                         namespaces:
-                          description: "Whose pods may be moved. Unset: any."
+                          description: "Whose pods may be moved. Unset: any but kube-system."
                           minItems: 1
                           maxItems: 256
                           type: array
