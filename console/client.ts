@@ -19,6 +19,8 @@ const ENDPOINTS = {
   listPauses: "GET /pauses",
   pauseNodes: "POST /pause",
   resumeNodes: "POST /resume",
+  listPendingPods: "GET /pending-pods",
+  diagnosePod: "GET /pods/{namespace}/{name}/diagnosis",
   listWorkloads: "GET /workloads/{kind}",
   previewClass: "POST /workloads/{kind}/{namespace}/{name}/class-preview",
   setClass: "PUT /workloads/{kind}/{namespace}/{name}/class",

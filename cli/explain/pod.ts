@@ -14,9 +14,17 @@ import { describeAmount } from "../../core/guard/report.ts";
 import { type ProtectionStatus, protectionStatusSchema } from "../../core/crd/protection-status.ts";
 import { classOf, type PodClass } from "../../core/pod/intent.ts";
 import { metadataSchema, orAbsent } from "../../core/pod/pod.ts";
-import { apiPath, ignoreNotFound, type KubeClient } from "../../kube/client.ts";
+import {
+  type Diagnosis,
+  type Pending,
+  PENDING_ANNOTATION,
+  pendingSchema,
+} from "../../core/service-api/diagnosis.ts";
+import { ApiError, apiPath, ignoreNotFound, type KubeClient } from "../../kube/client.ts";
 import { NODE_PROFILES } from "../../kube/resources.ts";
+import { diagnose, findQuotaRefusal } from "../../oss-master/service-api/diagnose.ts";
 import { printable } from "../terminal.ts";
+import { diagnosisLines, nodeSource } from "./diagnosis.ts";
 
 const MAX_EVENT_PAGES = 20;
 const MAX_ACTIONS = 100;
@@ -37,7 +45,11 @@ const profileSchema = z.object({
 const eventPageSchema = z.object({
   metadata: z.object({ continue: orAbsent(z.string()) }),
   items: z.array(
-    z.object({ metadata: metadataSchema, involvedObject: z.object({ uid: orAbsent(z.string()) }) }),
+    z.object({
+      metadata: metadataSchema,
+      lastTimestamp: orAbsent(z.string()),
+      involvedObject: z.object({ uid: orAbsent(z.string()) }),
+    }),
   ),
 });
 
@@ -45,11 +57,11 @@ interface PodAction extends ActionRecord {
   podUid?: string;
 }
 
-interface PodExplanation {
+interface PodExplanation extends Diagnosis {
   namespace: string;
   name: string;
   uid?: string;
-  /** The pod's phase, Terminating or Gone. */
+  /** The pod's phase, Terminating, Gone, or NotCreated if a quota has refused it. */
   state: string;
   class?: PodClass;
   node?: string;
@@ -62,17 +74,24 @@ interface PodExplanation {
   earlierActions: number;
 }
 
-/** Whoever may create Events in the namespace can write this annotation. */
-function parseRecord(json: string | undefined): ActionRecord | undefined {
+/** Whoever may create Events in the namespace can write these annotations. */
+function parseRecord<T>(schema: z.ZodType<T>, json: string | undefined): T | undefined {
   try {
-    return json === undefined ? undefined : actionRecordSchema.parse(JSON.parse(json));
+    return json === undefined ? undefined : schema.parse(JSON.parse(json));
   } catch {
     return undefined;
   }
 }
 
-async function readActions(client: KubeClient, namespace: string, name: string): Promise<PodAction[]> {
+interface PodEvents {
+  actions: PodAction[];
+  /** Why the master has found a pod of this name Pending. Both lists have the oldest first. */
+  waits: { podUid?: string; time: string; pending: Pending }[];
+}
+
+async function readEvents(client: KubeClient, namespace: string, name: string): Promise<PodEvents> {
   const actions: PodAction[] = [];
+  const waits: PodEvents["waits"] = [];
   const fieldSelector = `involvedObject.kind=Pod,involvedObject.name=${name}`;
   let next: string | undefined;
   for (let pages = 0; pages < MAX_EVENT_PAGES; pages++) {
@@ -81,14 +100,19 @@ async function readActions(client: KubeClient, namespace: string, name: string):
       query: { fieldSelector, limit: "500", continue: next },
       schema: eventPageSchema,
     });
-    for (const { metadata, involvedObject } of page.items) {
-      const record = parseRecord(metadata.annotations?.[ACTION_ANNOTATION]);
+    for (const { metadata, lastTimestamp: time = "", involvedObject } of page.items) {
+      const record = parseRecord(actionRecordSchema, metadata.annotations?.[ACTION_ANNOTATION]);
       if (record) actions.push({ ...record, podUid: involvedObject.uid });
+      const pending = parseRecord(pendingSchema, metadata.annotations?.[PENDING_ANNOTATION]);
+      if (pending) waits.push({ podUid: involvedObject.uid, time, pending });
     }
     next = page.metadata.continue;
     if (!next) break;
   }
-  return actions.sort((a, b) => a.atMs - b.atMs);
+  return {
+    actions: actions.sort((a, b) => a.atMs - b.atMs),
+    waits: waits.sort((a, b) => a.time.localeCompare(b.time)),
+  };
 }
 
 async function readNodeSide(
@@ -97,8 +121,13 @@ async function readNodeSide(
   isThisPod: (entry: { namespace: string; pod: string }) => boolean,
 ): Promise<Pick<PodExplanation, "pins" | "throttled">> {
   const path = `${NODE_PROFILES}/${encodeURIComponent(node)}`;
-  const { pins = [], protection } =
-    (await client.request({ path, schema: profileSchema }).catch(ignoreNotFound))?.status ?? {};
+  const profile = await client
+    .request({ path, schema: profileSchema })
+    .catch((error: unknown) =>
+      error instanceof ApiError && error.status === 403 ? "hidden" : ignoreNotFound(error),
+    );
+  if (profile === "hidden") return { pins: [] };
+  const { pins = [], protection } = profile?.status ?? {};
   const throttled = protection?.throttled?.filter(isThisPod) ?? [];
   const mayBeUnlisted = protection?.moreThrottled !== undefined || protection?.backstop !== undefined;
   return {
@@ -117,12 +146,16 @@ export async function explainPod(
   const invalid = [namespace, name].find((part) => !OBJECT_NAME.test(part));
   if (invalid !== undefined) throw new Error(`${JSON.stringify(invalid.slice(0, 253))} is not a valid name`);
   const path = apiPath`/api/v1/namespaces/${namespace}/pods/${name}`;
-  const [pod, actions] = await Promise.all([
-    client.request({ path, schema: livePodSchema }).catch(ignoreNotFound),
-    readActions(client, namespace, name),
+  const [object, { actions, waits }] = await Promise.all([
+    client.request({ path, schema: z.unknown() }).catch(ignoreNotFound),
+    readEvents(client, namespace, name),
   ]);
+  const pod = livePodSchema.optional().parse(object);
+  const diagnosis = pod
+    ? await diagnose(client, object, nodeSource(client), dialects)
+    : { pending: await findQuotaRefusal(client, { namespace, name }) };
   const last = actions.at(-1);
-  if (!pod && !last) {
+  if (!pod && !last && !diagnosis.pending) {
     throw new Error(
       `there is no pod ${name} in the namespace ${namespace}, and no Event of Gleaner's about one`,
     );
@@ -130,16 +163,22 @@ export async function explainPod(
 
   const node = pod ? pod.spec.nodeName : last?.node;
   const phase = pod?.metadata.deletionTimestamp ? "Terminating" : (pod?.status?.phase ?? "Pending");
+  // A user who may not read the nodes gets what the master last found.
+  const told = waits.findLast(({ podUid }) => podUid === pod?.metadata.uid);
+  if (told && phase === "Pending" && !node)
+    diagnosis.pending ??= { ...told.pending, message: `As of ${told.time}: ${told.pending.message}` };
+  const absence = diagnosis.pending ? "NotCreated" : "Gone";
   const json: PodExplanation = {
     namespace,
     name,
     uid: pod ? pod.metadata.uid : last?.podUid,
-    state: pod ? phase : "Gone",
+    state: pod ? phase : absence,
     class: pod ? classOf(withOwnKeys(pod, dialects).metadata) : last?.class,
     node,
     ...(pod && node
       ? await readNodeSide(client, node, (entry) => entry.namespace === namespace && entry.pod === name)
       : { pins: [], throttled: [] }),
+    ...diagnosis,
     actions: actions.slice(-MAX_ACTIONS),
     earlierActions: Math.max(0, actions.length - MAX_ACTIONS),
   };
@@ -150,7 +189,7 @@ const field = (label: string, value: string): string => `${label.padEnd(14)}${va
 
 function describeThrottles({ throttled }: PodExplanation): string {
   if (!throttled)
-    return "unknown: the node's agent is not heard, or throttles more pods than its profile lists";
+    return "unknown: its node's profile is hidden from you, lists too few pods, or has no word from the agent";
   const each = throttled.map(
     ({ lever, watermark, signal }) => `${lever}, by watermark ${watermark} on ${signal}`,
   );
@@ -173,6 +212,7 @@ function actionLines(action: PodAction, uid: string | undefined): string[] {
 }
 
 function describePod(pod: PodExplanation): string {
+  const findings = diagnosisLines(pod);
   const lines = [
     field("Pod", `${pod.namespace}/${pod.name}`),
     field("State", pod.state),
@@ -182,9 +222,10 @@ function describePod(pod: PodExplanation): string {
       const memory = mems ? `, memory on NUMA node ${mems}` : "";
       return field("Pinned", `${container} on CPUs ${cpus}, ${owned ? "exclusive" : "shared"}${memory}`);
     }),
-    ...(pod.state === "Gone" ? [] : [field("Throttled", describeThrottles(pod))]),
+    ...(pod.state === "Gone" || pod.pending ? [] : [field("Throttled", describeThrottles(pod))]),
     "",
-    ...(pod.actions.length === 0
+    ...findings,
+    ...(pod.actions.length + findings.length === 0
       ? ["No actions on record. The cluster keeps Events for an hour by default."]
       : []),
     ...(pod.earlierActions > 0 ? [`${pod.earlierActions} earlier actions are left out.`] : []),

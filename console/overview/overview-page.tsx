@@ -23,6 +23,7 @@ import { Meter, Swatch } from "../ui/meter.tsx";
 import { Page, Panel } from "../ui/page.tsx";
 import { type ChartSeries, TimeChart } from "../ui/time-chart.tsx";
 import { HowToStart, stepsDone } from "./how-to-start.tsx";
+import { PendingPods } from "./pending-pods.tsx";
 
 interface FigureProps {
   label: string;
@@ -274,6 +275,7 @@ export function OverviewPage(): ReactElement {
           </>
         )}
       </Loaded>
+      <PendingPods />
       <RecentActions />
     </Page>
   );

@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { Amounts } from "../base/amounts.ts";
 import { sum } from "../base/sum.ts";
 import { DAY_SECONDS, timestampOf } from "../base/timestamp.ts";
+import { bestOffersSchema, type PastOffer, withOffers } from "./best-offers.ts";
 import type { NodePoint } from "./nodes.ts";
 import { totalOf } from "./statistics-view.ts";
 import type { ClusterPoint, Statistics } from "./statistics.ts";
@@ -35,6 +36,7 @@ export const historySchema = z.object({
     .optional(),
   /** A gap in `used` is a flag beside it, since an earlier release would not open a history that lacks the figure. */
   cluster: z.array(spanSchema.extend({ totals: totalsSchema, unmeasured: z.literal(true).optional() })),
+  bestOffers: bestOffersSchema.optional(),
   nodeSpans: z.array(spanSchema),
   /** Each node's name, and its figures for each of the spans. */
   nodes: z.array(z.tuple([z.string(), z.array(z.array(z.number().min(0)))])),
@@ -55,6 +57,8 @@ export interface ClusterReading extends Span {
   totals: Totals;
   /** `used` is not known. */
   unmeasured?: true;
+  /** What each node that has a mode lists. */
+  offers?: readonly Omit<PastOffer, "at">[];
   /** Every node that exists. Its figures are undefined while it has no mode, or its agent is silent. */
   nodes: ReadonlyMap<string, NodeFigures | undefined>;
 }
@@ -183,6 +187,11 @@ export function withSample(history: ClusterHistory, all: readonly ClusterReading
       gibibyteHours: gibibyteHours + (sample.totals.sold.memory / 2 ** 30) * hours,
     },
     cluster: thinned([...history.cluster, sample], CLUSTER.keptSeconds, CLUSTER.most).map(joinedTotals),
+    bestOffers: withOffers(
+      history.bestOffers,
+      readings.flatMap(({ at, offers = [] }) => offers.map((offer) => ({ ...offer, at: Math.round(at) }))),
+      sample.at,
+    ),
     ...withNodeSample(history, readings),
   };
 }

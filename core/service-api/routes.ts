@@ -5,6 +5,7 @@ import { z } from "zod";
 import { accountReportSchema, reportQuerySchema } from "./account.ts";
 import { namespaceName, pageOf } from "./common.ts";
 import * as forecasts from "./forecasts.ts";
+import * as diagnosis from "./diagnosis.ts";
 import * as nodes from "./nodes.ts";
 import * as pauses from "./pauses.ts";
 import * as rules from "./rules.ts";
@@ -141,6 +142,20 @@ export const ROUTES = {
     summary: "Let paused nodes take batch pods again",
     body: pauses.resumeRequestSchema,
     reply: pauses.resumeResultSchema,
+  },
+  listPendingPods: {
+    method: "GET",
+    path: "/pending-pods",
+    summary: "The batch pods that wait for a node, and why",
+    query: diagnosis.pendingPodsQuerySchema,
+    reply: diagnosis.pendingPodsSchema,
+  },
+  diagnosePod: {
+    method: "GET",
+    path: "/pods/{namespace}/{name}/diagnosis",
+    summary: "Why a pod waits, or how the kubelet or the kernel stopped it",
+    params: diagnosis.podParamsSchema,
+    reply: diagnosis.diagnosisSchema,
   },
   listWorkloads: {
     method: "GET",

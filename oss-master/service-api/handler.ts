@@ -14,6 +14,7 @@ import { callerEndpoints } from "./caller-endpoints.ts";
 import type { Caller } from "./callers.ts";
 import { classEndpoints } from "./class-endpoints.ts";
 import { type ClusterSource, summariesOf } from "./cluster-source.ts";
+import { diagnosisEndpoints } from "./diagnose.ts";
 import type { Endpoints, ServiceCall } from "./endpoint.ts";
 import { forecastEndpoints } from "./forecast-endpoints.ts";
 import { evictionEndpoints, nodeEndpoints } from "./node-endpoints.ts";
@@ -110,6 +111,7 @@ const ENDPOINTS: Endpoints = {
   ...nodeEndpoints,
   ...evictionEndpoints,
   ...pauseEndpoints,
+  ...diagnosisEndpoints,
   ...workloadEndpoints,
   ...classEndpoints,
   ...forecastEndpoints,

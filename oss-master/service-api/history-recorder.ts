@@ -3,6 +3,7 @@
 import { promisify } from "node:util";
 import { gunzip, gzip } from "node:zlib";
 import { z } from "zod";
+import type { Amounts } from "../../core/base/amounts.ts";
 import { messageOf } from "../../core/base/errors.ts";
 import {
   type ClusterHistory,
@@ -106,11 +107,13 @@ function readCluster({
   figuresOf,
 }: HistoryRecorderOptions): Omit<ClusterReading, "at" | "seconds"> | undefined {
   const nodes = new Map<string, NodeFigures | undefined>();
+  const offers: (Amounts & { node: string })[] = [];
   const managed = cache.nodes.items().flatMap((node) => {
     const { name } = node.metadata;
     const { mode, allocatable, forSale } = summaryOf({ node, dialects: cache.dialects, agent: "unknown" });
     nodes.set(name, mode === "off" ? undefined : figuresOf(name));
     if (mode === "off") return [];
+    offers.push({ ...forSale, node: name });
     const { bound } = cache.podsOn(name);
     const used = nodes.get(name)?.used;
     const requested = totalOf(bound, ({ native }) => native);
@@ -118,7 +121,7 @@ function readCluster({
     return [{ allocatable, requested, used, forSale: withSoldPart(forSale, sold), sold }];
   });
   if (managed.length === 0) return undefined;
-  return { nodes, ...clusterTotals(managed) };
+  return { nodes, offers, ...clusterTotals(managed) };
 }
 
 /** The leader's part, until the signal. It reads the history anew for each sample, and holds none in between. */
