@@ -161,7 +161,7 @@ test("replicas rise before a recorded daily peak, and a workload with no pattern
 
 test.each([
   [{ forecast: { leadSeconds: 0 } }, "web", /leadSeconds.*greater than or equal to 60/],
-  [{ forecast: {} }, "web", /leadSeconds: Required/],
+  [{ forecast: {} }, "web", /leadSeconds: Required|required field "leadSeconds"/],
   [{ targetRef: { kind: "DaemonSet", name: "web" } }, "web", /replicas to scale/],
   [{}, "w".repeat(64), /63 characters/],
 ])("an impossible forecast is refused with the cause %#", async (change, name, cause) => {
