@@ -1,6 +1,8 @@
 // Scaling ahead against scaling on usage alone. Each pod of the shared traces stands for the total CPU of one workload,
 // whose steps go through the master's own totals, judgement and forecast into a model of the stock autoscaler.
-import { USAGE, timeOf, figureAt } from "../../cli/replay/pure/recording.ts";
+// Where the traces are absent, it takes the made-up example of `gleaner replay`.
+import { exampleRecording } from "../../cli/replay/pure/example.ts";
+import { figureAt, type Recording, timeOf, USAGE } from "../../cli/replay/pure/recording.ts";
 import { openTraces } from "../../cli/replay/trace-files.ts";
 import { sum } from "../../core/base/sum.ts";
 import {
@@ -30,8 +32,7 @@ interface Series {
 }
 
 /** Those with at least two scored days. The traces give some series to several nodes. */
-async function readSeries(folder: string): Promise<Series[]> {
-  const { nodes } = await (await openTraces(folder, {})).read(() => undefined);
+function seriesIn({ nodes }: Recording): Series[] {
   const all = nodes.flatMap((node) =>
     node.pods.map((pod) => ({
       start: timeOf(node, pod.from),
@@ -159,11 +160,13 @@ function compare(title: string, all: readonly Series[], mostShortPercent: number
 }
 
 const traces = sharedData("traces/dev");
-if (traces === undefined) throw new Error("this benchmark needs the shared traces");
-const series = await readSeries(traces);
-compare("Scaling with a ten-minute start: series with a daily pattern", series.filter(hasDailyPattern), 50);
+const series = seriesIn(
+  traces ? await (await openTraces(traces, {})).read(() => undefined) : exampleRecording(),
+);
+const title = `Scaling with a ten-minute start on ${traces ? "the shared traces" : "the example"}`;
+compare(`${title}: series with a daily pattern`, series.filter(hasDailyPattern), 50);
 compare(
-  "Scaling with a ten-minute start: the other series",
+  `${title}: the other series`,
   series.filter((each) => !hasDailyPattern(each)),
   100,
 );
