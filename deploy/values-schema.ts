@@ -243,6 +243,10 @@ export const valuesSchema = z.strictObject({
     .describe("Unused. Helm adds it when the chart is another's dependency."),
   image: image.describe("Gleaner's one image."),
   logLevel: z.enum(["debug", "info", "warn", "error"]).default("info").describe("The least that is logged."),
+  observe: added(
+    flag,
+    "Changes no pod and no cgroup, and sells nothing. gleaner status says what each node with a mode would have sold.",
+  ),
   dialects: dialects.describe(
     "Whose labels, annotations and resource names are understood. Switch a peer off while it still runs in " +
       "the cluster.",

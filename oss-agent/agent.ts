@@ -7,10 +7,13 @@ import { Gauge, Registry } from "prom-client";
 import { messageOf } from "../core/base/errors.ts";
 import type { NodeMode } from "../core/dialects/node-mode.ts";
 import type { GuardReport } from "../core/guard/report.ts";
+import { observingPolicy, ONLY_OBSERVING } from "../core/guard/observing.ts";
+import { classOf } from "../core/pod/intent.ts";
 import type { Measurement } from "../core/report/report.ts";
 import { pause } from "../daemon/back-off.ts";
 import { discoverCgroups } from "../host/cgroup/layout.ts";
 import type { PodFolders } from "../host/disk-space.ts";
+import { UndoLog } from "../host/undo-log.ts";
 import type { PluginLink, PluginView } from "../nri-plugin/link.ts";
 import { type AgentView, followCluster, type ViewOptions } from "./cluster-view.ts";
 import { type Guard, startGuard } from "./guard/guard.ts";
@@ -49,6 +52,8 @@ export interface AgentOptions extends ViewOptions, MasterStreamOptions {
   startPlugin?: (view: PluginView) => PluginLink & { done: Promise<unknown>; metrics?: Registry };
   /** Or: where a plugin in another process serves /readyz. */
   pluginUrl?: URL;
+  /** Whether to change nothing on the node, but for undoing what an earlier agent changed. */
+  observe?: boolean;
   sampleIntervalMs?: number;
 }
 
@@ -62,8 +67,14 @@ export interface Agent {
 /** The kernel's monotonic clock, which all processes share. */
 const sinceBootMs = (): number => Number(process.hrtime.bigint()) / 1e6;
 
+/** An observing agent leaves the runtime alone, unless it must undo something, or an oversold pod needs its limits. */
+function hasWorkForPlugin(stateDir: string, { pods }: AgentView): boolean {
+  const hasOversoldPod = [...pods.values()].some(({ metadata }) => classOf(metadata) === "oversold");
+  return hasOversoldPod || new UndoLog(stateDir).containers.exists();
+}
+
 export async function startAgent(options: AgentOptions): Promise<Agent> {
-  const { stateDir, proc, pluginUrl, sampleIntervalMs = 1000, log, signal } = options;
+  const { stateDir, proc, pluginUrl, observe, sampleIntervalMs = 1000, log, signal } = options;
   const layout = discoverCgroups(options.cgroupMount);
   const journal = new Journal({ folder: options.journalDir, log });
   let view: AgentView | undefined;
@@ -88,17 +99,19 @@ export async function startAgent(options: AgentOptions): Promise<Agent> {
     measurement: measured instanceof Error || view?.mode === "off" ? undefined : measured,
   }));
 
+  const forPlugin = (current: AgentView): PluginView => (observe ? { ...current, mode: "off" } : current);
   const firstView = new Promise<AgentView>((resolve) => {
     followCluster(options, (next) => {
       if (next.mode !== view?.mode) log.info({ mode: next.mode }, "the node's mode");
-      view = next;
+      view = observe ? { ...next, policy: observingPolicy(next.policy) } : next;
       account.onView(next);
-      plugin?.setClusterView(next);
-      resolve(next);
+      plugin?.setClusterView(forPlugin(view));
+      resolve(view);
     });
   });
 
   function pluginProblem(): string | undefined {
+    if (observe) return ONLY_OBSERVING;
     const status = plugin?.status();
     if (!status) return remoteProblem;
     return status.ready ? undefined : status.reason;
@@ -170,7 +183,7 @@ export async function startAgent(options: AgentOptions): Promise<Agent> {
     });
     isConnected = () => reporter.isConnected;
     let pluginNews: NodeJS.Timeout | undefined;
-    plugin = options.startPlugin?.(view);
+    if (!observe || hasWorkForPlugin(stateDir, view)) plugin = options.startPlugin?.(forPlugin(view));
     plugin?.onChange(() => {
       if (plugin) account.onPlan(plugin.status());
       pluginNews ??= setTimeout(() => {
@@ -203,7 +216,7 @@ export async function startAgent(options: AgentOptions): Promise<Agent> {
   return {
     unready() {
       if (!view) return `waiting for the API server to show the Node ${options.nodeName}`;
-      return plugin && view.mode !== "off" ? pluginProblem() : undefined;
+      return plugin && !observe && view.mode !== "off" ? pluginProblem() : undefined;
     },
     get metrics() {
       return plugin?.metrics ? Registry.merge([metrics, plugin.metrics]) : metrics;

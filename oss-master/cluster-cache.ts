@@ -6,6 +6,7 @@ import { type Dialects, DIALECTS } from "../core/dialects/dialect.ts";
 import { modeOf, type NodeMode } from "../core/dialects/node-mode.ts";
 import { withOwnKeys } from "../core/dialects/translate-keys.ts";
 import type { ForecastNode } from "../core/forecast/types.ts";
+import { observingPolicy } from "../core/guard/observing.ts";
 import { type BoundPod, scheduledPodSchema, toBoundPod } from "../core/pod/bound-pod.ts";
 import { amountIn } from "../core/pod/pod-totals.ts";
 import { orAbsent } from "../core/pod/pod.ts";
@@ -65,6 +66,8 @@ export function placedPodSchema(dialects: Dialects): z.ZodType<PlacedPod> {
 export interface ClusterCache {
   /** Those in which nodes and pods are read. */
   dialects: Dialects;
+  /** Whether the master is to sell nothing and change no pod. */
+  isObserving: boolean;
   nodes: Collection<Node>;
   /** The unfinished ones. */
   pods: Collection<PlacedPod>;
@@ -97,6 +100,7 @@ export function watchCluster(
   context: MasterContext,
   listener: CacheListener & { onPod?(previous: PlacedPod | undefined, current: PlacedPod | undefined): void },
   dialects: Dialects = DIALECTS,
+  isObserving = false,
 ): ClusterCache {
   const podsByNode = new Map<string, Set<PlacedPod>>();
   const pods = watchCollection({
@@ -158,6 +162,7 @@ export function watchCluster(
 
   return {
     dialects,
+    isObserving,
     nodes,
     pods,
     policies,
@@ -190,7 +195,7 @@ export class NodeSettingsCache {
   #known = new WeakMap<Node, NodeSettings>();
   #pauseOn: ReturnType<typeof pauseFinder> | undefined;
 
-  constructor(private readonly cache: Pick<ClusterCache, "policiesInForce" | "pauses" | "dialects">) {}
+  constructor(private readonly cache: Pick<ClusterCache, "policiesInForce" | "pauses" | "dialects" | "isObserving">) {}
 
   policiesChanged(): void {
     this.#known = new WeakMap();
@@ -203,7 +208,8 @@ export class NodeSettingsCache {
     const { name, labels } = node.metadata;
     const { allocatable } = node.status;
     const chosen = policyFor(this.cache.policiesInForce(), labels);
-    const policy = chosen?.spec ?? DEFAULT_POLICY;
+    const written = chosen?.spec ?? DEFAULT_POLICY;
+    const policy = this.cache.isObserving ? observingPolicy(written) : written;
     this.#pauseOn ??= pauseFinder(this.cache.pauses.items());
     const settings = {
       name,

@@ -26,6 +26,7 @@ import { keepConfigMaps, masterRecreator } from "./own-objects.ts";
 import { type LeaderController, startController } from "./publish/controller.ts";
 import { keepKueueQuota } from "./queue/kueue-quota.ts";
 import { replaceOverduePods } from "./queue/overdue-pods.ts";
+import { tellPendingPods } from "./queue/pending-events.ts";
 import { consoleHostnames, type ConsoleSettings, serveConsole } from "./service-api/console-server.ts";
 import { HISTORY_CONFIG_MAP, recordHistory } from "./service-api/history-recorder.ts";
 
@@ -50,6 +51,8 @@ export interface MasterOptions extends MasterContext {
   metricsApi?: MetricsApiSettings;
   /** Whether to keep the quota of Kueue's flavor for spare capacity. */
   kueue?: boolean;
+  /** Whether to sell nothing and change no pod. */
+  observe?: boolean;
 }
 
 export interface Master {
@@ -106,6 +109,7 @@ export function startMaster({
       onWorkloadProfile: (key) => leading?.controller.onWorkloadProfile(key),
     },
     given.dialects,
+    given.observe,
   );
   addForecastMetrics(registry, cache);
   const metricsApi =
@@ -173,8 +177,9 @@ export function startMaster({
           HISTORY_CONFIG_MAP,
           ...ACCOUNT_CONFIG_MAPS,
         ]),
-        replaceOverduePods(own, namespace),
-        given.kueue && keepKueueQuota(own, cache),
+        !given.observe && replaceOverduePods(own, namespace),
+        tellPendingPods(own, cache, namespace),
+        !given.observe && given.kueue && keepKueueQuota(own, cache),
       ]);
     } finally {
       leading.server?.close();

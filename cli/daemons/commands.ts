@@ -123,6 +123,7 @@ function metricsApiSettings(flags: MetricsApiFlags): MetricsApiSettings | undefi
 }
 
 interface MasterFlags extends DaemonOptions, DialectOptions, MetricsApiFlags {
+  observe?: boolean;
   port: number;
   consolePort?: number;
   host?: string;
@@ -141,6 +142,7 @@ export function addOssMasterCommand(program: Command): void {
       parsePort,
     )
     .option("--host <address>", "the address to listen on (default: all)")
+    .option("--observe", "sell nothing and change no pod, and record what each node would have sold")
     .option("--kueue", "keep the quota of Kueue's flavor for spare capacity at what is for sale")
     .addOption(namespaceOption())
     .addOption(dialectsOption())
@@ -157,6 +159,7 @@ export function addOssMasterCommand(program: Command): void {
           consolePort === undefined ? undefined : { port: consolePort, clientOf: tokenClients(access) },
         metricsApi: metricsApiSettings(flags),
         kueue: flags.kueue,
+        observe: flags.observe,
       };
       await runDaemon("oss-master", flags, (context) =>
         startMaster({ ...context, ...settings, port, host, namespace, dialects }),

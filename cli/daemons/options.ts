@@ -77,6 +77,7 @@ export function pluginSettings({ repairInterval, ...paths }: PluginOptions): Plu
 export const MASTER_PORT = 9444;
 
 export interface AgentFlags extends DialectOptions {
+  observe?: boolean;
   nodeName: string;
   namespace: string;
   master?: string;
@@ -115,6 +116,7 @@ export function addAgentOptions(command: Command): Command {
         .makeOptionMandatory(),
     )
     .addOption(namespaceOption())
+    .option("--observe", "change no cgroup, and report what the guard would do")
     .option(
       "--master <host:port>",
       `where the master listens (default: gleaner-master.NAMESPACE.svc:${MASTER_PORT})`,

@@ -10,12 +10,12 @@ export async function runAgent(
   flags: DaemonOptions & AgentFlags,
   plugin: (context: DaemonContext) => Pick<AgentOptions, "startPlugin" | "pluginUrl">,
 ): Promise<void> {
-  const { nodeName, namespace, tokenFile, kubeconfig, dialects } = flags;
+  const { nodeName, namespace, tokenFile, kubeconfig, dialects, observe } = flags;
   const { stateDir, journalDir, pluginDir, proc, sysfs, cgroupMount, criSocket } = flags;
   const master = flags.master ?? `${masterHostname(namespace)}:${MASTER_PORT}`;
   const client = await connect({ kubeconfig });
   const podFolders = { kubeletPodsDir: flags.kubeletPodsDir, podLogsDir: flags.podLogsDir };
   const folders = { podFolders, stateDir, journalDir, pluginDir, proc, sysfs, cgroupMount };
-  const settings = { client, nodeName, namespace, master, tokenFile, dialects, criSocket, ...folders };
+  const settings = { client, nodeName, namespace, master, tokenFile, dialects, criSocket, observe, ...folders };
   await runDaemon(name, flags, (context) => startAgent({ ...settings, ...context, ...plugin(context) }));
 }

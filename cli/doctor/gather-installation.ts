@@ -266,14 +266,16 @@ export async function gatherInstallation(
     argsOf(client, namespace, "webhook"),
   ]);
   const metricsApis = flagValue(masterArgs, "metrics-api")?.split(",") ?? [];
+  const unlessExcluded = isExcluded ? `the webhook leaves out the namespace ${PROBE_NAMESPACE}` : undefined;
+  const whyNoProbe = masterArgs.includes("--observe") ? "Gleaner only observes" : unlessExcluded;
   const [objects, pods, probe, master, why, invalid] = await Promise.all([
     findMissing(client, namespace, { hasScheduler, metricsApis, isOpenShift }),
     factFrom(
       `list pods in ${namespace}`,
       listAll(client, podsPath, podSchema, { labelSelector: "app.kubernetes.io/name=gleaner" }),
     ),
-    isExcluded
-      ? new Unknown(`no dry run was tried: the webhook leaves out the namespace ${PROBE_NAMESPACE}`)
+    whyNoProbe
+      ? new Unknown(`no dry run was tried: ${whyNoProbe}`)
       : factFrom(
           `create a pod in ${PROBE_NAMESPACE}, which a dry run needs`,
           probeWebhook(client, PROBE_NAMESPACE),

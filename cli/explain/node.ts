@@ -8,6 +8,7 @@ import type { ProtectionStatus } from "../../core/crd/protection-status.ts";
 import { ignoreNotFound, type KubeClient } from "../../kube/client.ts";
 import { NODE_PROFILES, nodeProfileSchema, NODES, nodeSchema } from "../../kube/resources.ts";
 import { describePauser } from "../pause/wording.ts";
+import { observationLines } from "../status/observation.ts";
 import { printable } from "../terminal.ts";
 import { balanceLines } from "./balance.ts";
 
@@ -172,6 +173,7 @@ function formatNode(name: string, status: NodeProfileStatus, nowMs: number): str
       ...(status.pause ? [`Paused ${describePauser(status.pause)}. gleaner resume ${name} ends that.`] : []),
       `${facts.filter(Boolean).join(", ")}.`,
     ],
+    status.observed ? observationLines(status.observed) : [],
     alignRight(sumRows(status)),
     publishingNotes(status),
     balanceLines(status.balance),

@@ -6,6 +6,7 @@ import type { NodeState } from "../../core/service-api/node-state.ts";
 import { describePause, describePauser } from "../pause/wording.ts";
 import { formatTable, printable } from "../terminal.ts";
 import type { ClusterStatus, NodeStatus, Sale } from "./cluster-status.ts";
+import { observationInBrief, observationsInAll } from "./observation.ts";
 
 const HEADER = [
   "NODE",
@@ -28,6 +29,7 @@ const oneLine = (text: string): string => text.replace(/\s+/g, " ");
 const STATES: Record<NodeState["is"], { words: string; isTrouble?: true }> = {
   off: { words: "not selling" },
   unprotected: { words: "unprotected", isTrouble: true },
+  observing: { words: "observing" },
   paused: { words: "paused", isTrouble: true },
   closed: { words: "closed to batch pods", isTrouble: true },
   notSelling: { words: "not selling", isTrouble: true },
@@ -36,12 +38,13 @@ const STATES: Record<NodeState["is"], { words: string; isTrouble?: true }> = {
 };
 
 function stateOf({ mode, state, selling, reason }: NodeStatus): string {
-  const { is, pause, dryRun, dryRunWatermarks, soldMore } = state;
-  const alsoUnsold = mode === "oversold" && !selling && is !== "notSelling" ? ", not selling" : "";
+  const { is, pause, observed, dryRun, dryRunWatermarks, soldMore } = state;
+  const alsoUnsold = mode === "oversold" && !selling && is !== "notSelling" && !observed ? ", not selling" : "";
   const why = mode === "off" ? reason : state.reason;
   return [
     is !== "paused" && STATES[is].words + alsoUnsold + (why ? `: ${oneLine(why)}` : ""),
     pause && `${STATES.paused.words} ${describePauser(pause)}`,
+    observed && observationInBrief(observed),
     soldMore && "sold more than it offers",
     dryRun && "dry run, so the guard does not act",
     dryRunWatermarks && `dry run of ${someNames(dryRunWatermarks)}`,
@@ -135,6 +138,7 @@ export function formatStatus(status: ClusterStatus, maxRows = Infinity): string 
     nodes.some(({ mode }) => mode !== "off")
       ? summary(status)
       : `Gleaner manages none of these nodes. To start: kubectl label node NAME ${MODE_LABEL}=oversold`,
+    observationsInAll(nodes.flatMap(({ state }) => state.observed ?? [])),
     printable((status.pauses ?? []).map(describePause).join("\n")),
     nodes.length > FEW_NODES ? troubles(nodes).join("\n") : "",
   ];

@@ -17,6 +17,7 @@ import { CpuMap } from "./cpu-map.tsx";
 import { MembershipButton, type ModeControlProps, OversellSwitch } from "./mode-controls.tsx";
 import { type ModeChange, ModeDialog } from "./mode-dialog.tsx";
 import { warningsOf } from "./node-warnings.ts";
+import { Observation } from "./observation.tsx";
 import { describeRisk, offerRows } from "./offer-rows.ts";
 import { PauseButton } from "./pause-controls.tsx";
 import { StateTags } from "./state-tags.tsx";
@@ -218,6 +219,7 @@ export function NodePage({ name }: { name: string }): ReactElement {
           <>
             <NodeWarnings {...data} />
             <MisplacedWarning node={data.node} onChange={setChange} />
+            {data.profile?.observed && <Observation observed={data.profile.observed} />}
             <Measurements {...data} />
             <Panel title="Labels">
               <Group gap={6}>

@@ -34,12 +34,12 @@ export function pauseLine({ by, since, reason }: NodePause, nodes: string): stri
 /** Everything that keeps the node from working as usual. */
 export function warningsOf({ node, profile }: NodeDetail): string[] {
   const protection = profile?.protection ?? {};
-  const { closed, dryRun, dryRunWatermarks, pressures = [], unavailable = [], plugins = [] } = protection;
+  const { closed, dryRunWatermarks, pressures = [], unavailable = [], plugins = [] } = protection;
   return [
     node.obstacle && `The node cannot take part: ${node.obstacle}`,
     node.state?.is === "unprotected" && `The services here are unprotected: ${node.state.reason ?? ""}`,
     profile?.pause && pauseLine(profile.pause, node.name),
-    dryRun && "Dry run: the guard only says what it would do, so it does not protect the services here",
+    node.state?.dryRun && "Dry run: the guard only says what it would do, so it does not protect the services here",
     dryRunWatermarks && `These only say what they would do: ${dryRunWatermarks.join(", ")}`,
     node.mode === "oversold" &&
       !profile?.pause &&

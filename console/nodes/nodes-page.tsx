@@ -12,6 +12,7 @@ import { Page } from "../ui/page.tsx";
 import { DataTable, Note, pageIn, Pager, SearchBox, sliceOf } from "../ui/table.tsx";
 import { MembershipButton, type ModeControlProps, OversellSwitch } from "./mode-controls.tsx";
 import { type ModeChange, ModeDialog } from "./mode-dialog.tsx";
+import { observationInBrief } from "./observation.tsx";
 import { PauseAllButton, Pauses } from "./pause-controls.tsx";
 import { StateTags } from "./state-tags.tsx";
 
@@ -56,7 +57,8 @@ function Capacity({ node, resource }: { node: NodeSummary; resource: ShownResour
 }
 
 function NodeRow({ node, onChange }: ModeControlProps): ReactElement {
-  const note = node.obstacle ?? node.state?.reason;
+  const { reason, observed } = node.state ?? {};
+  const note = node.obstacle ?? reason ?? (observed && observationInBrief(observed));
   return (
     <Table.Tr data-dimmed={node.obstacle === undefined ? undefined : true}>
       <Table.Td>

@@ -7,6 +7,7 @@ import { Tag } from "../ui/badges.tsx";
 const TROUBLES: Record<NodeState["is"], { label: string; color: string } | undefined> = {
   off: undefined,
   unprotected: { label: "Unprotected", color: "red" },
+  observing: { label: "Observing", color: "blue" },
   // It has a tag beside whichever state comes first.
   paused: undefined,
   closed: { label: "Closed", color: "orange" },

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { balanceStatusSchema } from "./balance.ts";
 import { batchStatusSchema } from "./batch-status.ts";
+import { observationSchema } from "./observation.ts";
 import { nodePauseSchema } from "./pause.ts";
 import { protectionStatusSchema } from "./protection-status.ts";
 
@@ -64,6 +65,7 @@ export const nodeProfileStatusSchema = z.object({
   pause: nodePauseSchema
     .optional()
     .describe("Set while a ColocationPause keeps new batch pods off the node."),
+  observed: observationSchema.optional().describe("Set under the chart's `observe`, when nothing is sold."),
   held: z
     .boolean()
     .optional()

@@ -219,5 +219,5 @@ function shortage(resource: string, { offer, newPods }: Offer["cpu"]): string | 
 
 /** The same figures, of which nothing is put on sale. The guard still needs them, and so does whoever resumes the node. */
 export function withheld(offer: Offer, reason: string): Offer {
-  return { ...offer, selling: false, reason, held: false, wanted: { ...offer.wanted, cpu: 0, memory: 0 } };
+  return { ...offer, selling: false, reason, wanted: { ...offer.wanted, cpu: 0, memory: 0 } };
 }

@@ -5,6 +5,7 @@ import { randomBytes } from "node:crypto";
 import type { Logger } from "pino";
 import { describeBytes } from "../../core/base/quantity.ts";
 import { HarmLog } from "../../core/guard/harm.ts";
+import { actionsWithoutPods } from "../../core/guard/observing.ts";
 import type { Reclaim } from "../../core/guard/reclaim.ts";
 import {
   type Action,
@@ -46,6 +47,7 @@ export interface GuardLoopOptions {
   actuators: Actuators;
   extensions: Omit<Extensions, "done">;
   metrics: GuardMetrics;
+  isObserving?: boolean;
   /** Those that the last agent left. */
   inherited: Throttles;
   /** Called when the throttles' limits have changed. */
@@ -127,6 +129,8 @@ export class GuardLoop {
     this.#saveThrottles(decision);
     for (const reclaim of decision.reclaims) this.#reclaimer.add(reclaim);
     for (const action of decision.actions) if (this.#tookEffect(action)) this.recordAction(action);
+    if (this.options.isObserving)
+      for (const action of actionsWithoutPods(decision.state, pods)) this.recordAction(action);
     for (const harm of decision.harms) if (this.#harms.record(harm, Date.now())) this.options.onNews();
     this.#sendRequests(decision);
     if (nowMs >= this.#maintainAtMs) {

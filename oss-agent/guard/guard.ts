@@ -12,7 +12,7 @@ import { RepeatedProblems } from "../../daemon/repeated-problems.ts";
 import { CgroupLimits } from "../../host/cgroup/limits.ts";
 import type { PodFolders } from "../../host/disk-space.ts";
 import { CriClient } from "../../nri-plugin/cri-client.ts";
-import { type Actuators, startActuators } from "./actuators/actuators.ts";
+import { type Actuators, NO_ACTUATORS, startActuators } from "./actuators/actuators.ts";
 import { MemoryCeilings } from "./actuators/memory-ceilings.ts";
 import { PodKiller } from "./actuators/pod-killer.ts";
 import { startExtensions } from "../extensions/extensions.ts";
@@ -25,6 +25,8 @@ import { SLOW_INTERVAL_MS, type Sources } from "./signals/readers.ts";
 import type { GuardedNode, SampledNode } from "./signals/source.ts";
 
 export interface GuardOptions extends Pick<GuardedNode, "layout" | "proc" | "sysfs" | "view" | "plugin"> {
+  /** Whether it is to write nothing. The view's policy must then be a dry run. */
+  observe?: boolean;
   sampler: Sampler;
   onCpuWait?: SampledNode["onCpuWait"];
   /** The plugin's, when that runs in this process. */
@@ -123,6 +125,7 @@ export function startGuard(options: GuardOptions): Guard {
     let saving = Promise.resolve();
     loop = new GuardLoop({
       ...{ node, sources, actuators, extensions, metrics, nowMs, onNews, log },
+      isObserving: options.observe,
       inherited: await saved.load(nowMs()),
       onThrottles: (throttles) => void (saving = saved.save(throttles)),
       isDying: (uid) => memory?.isDying(uid) === true,
@@ -163,7 +166,8 @@ export function startGuard(options: GuardOptions): Guard {
       // They start even while the mode is off, because that lifts what an earlier agent has left.
       const actuators = startActuators({ node, limits, log });
       await cgroups.refresh(view().pods, nowMs());
-      await (isOff() ? liftAll(actuators) : guardWhileOn(actuators));
+      await (isOff() || options.observe ? liftAll(actuators) : guardWhileOn(actuators));
+      if (options.observe && !isOff()) await guardWhileOn(NO_ACTUATORS);
       while (!isStopped() && isOff()) await sleep(SLOW_INTERVAL_MS);
     } while (!isStopped());
   }

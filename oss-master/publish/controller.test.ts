@@ -2,8 +2,9 @@ import { pino } from "pino";
 import { Registry } from "prom-client";
 import { beforeEach, expect, test, vi } from "vitest";
 import { startForecast } from "../../core/forecast/cluster-forecast.ts";
+import { ONLY_OBSERVING } from "../../core/guard/observing.ts";
 import { PAUSE_MS } from "../../core/offer/publishing.ts";
-import { NODE_PROFILES, NODES, POLICIES, workloadProfilesIn } from "../../kube/resources.ts";
+import { NODE_PROFILES, NODES, PAUSES, POLICIES, workloadProfilesIn } from "../../kube/resources.ts";
 import { eventually } from "../../test/support/eventually.ts";
 import { startFakeApi } from "../../test/support/fake-api-server.ts";
 import { useFakeTime } from "../../test/support/fake-time.ts";
@@ -28,7 +29,7 @@ const stepsBack = (count, step = stepOf) =>
 /** The forecaster is `peak`, whose sums are easy to check. Each agent answers from its journal, 12 steps at a time. */
 async function setUp(
   prepare = (api) => void api,
-  { learnt = { forecast: startForecast(), through: 0 } } = {},
+  { learnt = { forecast: startForecast(), through: 0 }, isObserving = false } = {},
 ) {
   const { api, client, signal } = await startFakeApi();
   for (const name of ["a", "witness"]) api.put(`${NODES}/${name}`, nodeObject("oversold"));
@@ -41,7 +42,7 @@ async function setUp(
     onProfile: (name) => controller.onProfile(name),
     onPolicy: () => controller.onPolicy(),
     onWorkloadProfile: (key) => controller.onWorkloadProfile(key),
-  });
+  }, undefined, isObserving);
   const timing = { nowMs: () => nowMs, nowSeconds: () => NOW + nowMs / 1000, sweepIntervalMs: 10 };
   const controller = startController(context, { cache, learnt, metrics: new Registry() }, timing);
   function agentOf(node) {
@@ -662,4 +663,31 @@ test("a forecast asked for today rests on each node's past, counted once, and ou
   await forecastIn(second, { millicores: expect.arrayContaining([0]) });
   const { millicores } = second.api.get(path).status.forecast;
   expect(millicores.filter((total) => total > 0)).toEqual(Array(30).fill(500));
+});
+
+test("a new leader closes a paused node before its agent reports, and the guard still gets the offer", async () => {
+  const { api, agent, lists, shows } = await setUp((api) => {
+    api.patch(`${NODES}/a`, listing({ [CPU]: "7400", [MEMORY]: "1", [SLOTS]: "1M" }));
+    api.put(`${PAUSES}/p`, { spec: { by: "ada", nodes: ["a"] } });
+  });
+  for (const key of [CPU, MEMORY, SLOTS]) await lists(key, undefined);
+  await shows({ selling: false, pause: { by: "ada" }, cpu: { offer: 7400, published: 0 } });
+  await lists(PINNABLE, "6");
+  await eventually(() => expect(agent.told).toContainEqual({ offer: { cpu: 7400, memory: 74 * GI } }));
+  api.delete(`${PAUSES}/p`);
+  await shows({ selling: true, cpu: { published: 7400 } });
+  await lists(SLOTS, "1000000");
+});
+
+test("an observing master sums up the offer, and writes nothing to the Node", async () => {
+  const { shows, writesTo } = await setUp(undefined, { isObserving: true });
+  const observed = { cpu: { mean: 7400 } };
+  await shows({ selling: false, observed, protection: { dryRun: true } }, { pluginProblem: ONLY_OBSERVING });
+  expect(writesTo(NODES)).toEqual([]);
+});
+
+test("a master that sells lists nothing for a node whose agent still observes", async () => {
+  const { shows } = await setUp();
+  const reason = expect.stringContaining(ONLY_OBSERVING);
+  await shows({ selling: false, reason, cpu: { published: 0 } }, { pluginProblem: ONLY_OBSERVING });
 });

@@ -7,6 +7,7 @@ import { z } from "zod";
 import type { PolicyStatus } from "../../core/crd/node-profile.ts";
 import { policyFor } from "../../core/crd/policy.ts";
 import { modeOf } from "../../core/dialects/node-mode.ts";
+import { ONLY_OBSERVING } from "../../core/guard/observing.ts";
 import type { NodeFigures } from "../../core/service-api/history.ts";
 import { type Node, POLICIES, statusPatch } from "../../kube/resources.ts";
 import { AgentSignals } from "../agents/agent-signals.ts";
@@ -174,7 +175,8 @@ export function startController(
 
   return {
     onReport(report, stream) {
-      agents.record(report, stream);
+      const isAsWanted = cache.isObserving && report.pluginProblem === ONLY_OBSERVING;
+      agents.record(isAsWanted ? { ...report, pluginProblem: "" } : report, stream);
       queue.add(report.node);
     },
     onHistory: (node, history, stream) => histories.receive(node, history, stream),

@@ -34,7 +34,7 @@ const DRIFTING = ["cpu", "memory", "balance", "historySeconds", "observedAt"];
 /** A profile is not rewritten only to say that its amounts are held. */
 const WHILE_HELD = [...DRIFTING, "held", "reason"];
 
-interface ProfileDetails {
+export interface ProfileDetails {
   published: Record<Extended, number>;
   policyName: string | undefined;
   pause?: NodeProfileStatus["pause"];

@@ -14,10 +14,13 @@ import { Balancer } from "../balance/balancer.ts";
 import type { ClusterCache, MasterContext, NodeSettings } from "../cluster-cache.ts";
 import { EventSender, NOT_UNDONE } from "../event-sender.ts";
 import { type Protection, startProtection } from "../eviction/protection.ts";
-import { NodeProfileWriter, profileStatus } from "./node-profile-writer.ts";
+import { NodeProfileWriter, type ProfileDetails, profileStatus } from "./node-profile-writer.ts";
+import { Observations } from "./observations.ts";
 import { Publisher } from "./publisher.ts";
 
 const NOTHING: Amounts = { cpu: 0, memory: 0 };
+const NOTHING_LISTED = { ...NOTHING, pinnableCpus: 0 };
+const OBSERVING = "Gleaner only observes";
 /** A refusal's text can hold numbers that keep changing. */
 const MAX_EVENTS_PER_POD = 10;
 
@@ -56,6 +59,7 @@ export class NodeReconciler {
   readonly #events: RefusalEvents;
   readonly #protection: Protection;
   readonly #balancer: Balancer;
+  readonly #observations: Observations;
   readonly #startedAt: number;
   /** By node. A report gives a pod's own usage only while the pod is new. */
   readonly #awaitingStep = new Map<string, Map<string, Amounts>>();
@@ -68,6 +72,7 @@ export class NodeReconciler {
     this.#startedAt = nowSeconds();
     this.#publisher = new Publisher(context, cache, options);
     this.#profiles = new NodeProfileWriter(context, cache.profiles, options);
+    this.#observations = new Observations(options);
     this.#sender = new EventSender(context);
     this.#events = new RefusalEvents(this.#sender);
     this.#protection = startProtection(context, {
@@ -83,6 +88,7 @@ export class NodeReconciler {
   release(name: string, node: Node | undefined): void {
     this.figures.delete(name);
     this.#awaitingStep.delete(name);
+    this.#observations.forget(name);
     this.#profiles.remove(name);
     this.#events.update(name, [], []);
     this.#protection.remove(name, node);
@@ -133,6 +139,11 @@ export class NodeReconciler {
     const spare = makeOffer(input);
     this.figures.set(name, figuresOf(input, spare));
     if (spare.selling && !spare.held) agents.sendOffer(name, spare);
+    const details = (): Omit<ProfileDetails, "published"> => {
+      const risks = { cpu: this.#riskOf(settings, "cpu"), memory: this.#riskOf(settings, "memory") };
+      return { policyName, pause, historySeconds, risks, protection };
+    };
+    if (cache.isObserving) return this.#observe(node, input, spare, details());
     const offer = pause ? withheld(spare, "the node is paused") : spare;
 
     const balance = this.#balancer.update(node, settings, input, spare);
@@ -147,14 +158,27 @@ export class NodeReconciler {
     if (isWriting) return true;
     // Until the agent is heard, the last master's profile says more than we could.
     const shown = cache.profiles.get(name)?.status;
-    if (agent.is === "awaited" && shown?.mode === mode && shown.pause?.name === pause?.name) return isPausing;
-    const risks = { cpu: this.#riskOf(settings, "cpu"), memory: this.#riskOf(settings, "memory") };
+    const isStillTrue = shown?.mode === mode && shown.pause?.name === pause?.name && !shown.observed;
+    if (agent.is === "awaited" && isStillTrue) return isPausing;
     const status = profileStatus(
       input,
       { ...offer, reason: offer.reason ?? reason },
-      { published, policyName, pause, historySeconds, risks, protection },
+      { ...details(), published },
     );
     return this.#profiles.set(node, { ...status, balance: balance.status }) || isPausing;
+  }
+
+  /** The Node gets nothing of ours, and the profile says what it would have got. */
+  #observe(node: Node, input: OfferInput, spare: Offer, details: Omit<ProfileDetails, "published">): boolean {
+    const { name } = node.metadata;
+    this.#balancer.release(name, node);
+    this.#publisher.withdraw(name, node);
+    const observed = this.#observations.update(name, input.agent, spare);
+    const isShown = this.options.cache.profiles.get(name)?.status?.observed !== undefined;
+    if (!observed || (input.agent.is === "awaited" && isShown)) return false;
+    const offer = withheld(spare, spare.selling ? OBSERVING : `${OBSERVING}, and ${spare.reason ?? ""}`);
+    const status = profileStatus(input, offer, { ...details, published: NOTHING_LISTED });
+    return this.#profiles.set(node, { ...status, observed });
   }
 
   #forecast(settings: NodeSettings, agent: AgentState): OfferInput["forecast"] {

@@ -33,6 +33,7 @@ export function reportOf(
   node: string,
   parts: {
     nodeUid?: string;
+    pluginProblem?: string;
     measurement?: Partial<Measurement>;
     placement?: Partial<ReportedPlacement>;
   } = {},
@@ -41,7 +42,7 @@ export function reportOf(
     node,
     nodeUid: parts.nodeUid ?? "",
     measurementProblem: "",
-    pluginProblem: "",
+    pluginProblem: parts.pluginProblem ?? "",
     measurement: {
       usage: { cpu: 1000, memory: 10 * GI },
       peak: { cpu: 2000, memory: 20 * GI },

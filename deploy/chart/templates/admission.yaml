@@ -28,6 +28,10 @@ namespaceSelector:
     - key: kubernetes.io/metadata.name
       operator: NotIn
       values: {{ prepend ($root.Values.webhook.excludedNamespaces | default list) $root.Release.Namespace | uniq | toJson }}
+    {{- if $root.Values.observe }}
+    # Every namespace has this label, so only policies and rules, which are in none, are still reviewed.
+    - { key: kubernetes.io/metadata.name, operator: DoesNotExist }
+    {{- end }}
 {{- end }}
 
 {{- /* CEL: whether the pod or template at this path has one of our keys or resources. */ -}}

@@ -34,6 +34,9 @@ spec:
             - --metrics-api={{ . }}
             - --metrics-api-port={{ $ports.metricsApi }}
             {{- end }}
+            {{- if .Values.observe }}
+            - --observe
+            {{- end }}
             {{- if .Values.kueue }}
             - --kueue
             {{- end }}

@@ -39,6 +39,9 @@ spec:
             - --journal-dir=/host/journal
             - --proc=/host/proc
             - --plugin-dir={{ .Values.node.pluginDir }}
+            {{- if .Values.observe }}
+            - --observe
+            {{- end }}
           env:
             - name: NODE_NAME
               valueFrom: { fieldRef: { fieldPath: spec.nodeName } }

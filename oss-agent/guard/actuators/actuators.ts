@@ -34,6 +34,15 @@ export interface Actuators {
   close(options?: { keepLimits?: boolean }): Promise<void>;
 }
 
+/** For a guard that only observes. A dry run alone still protects memory, allows bursts and shares the CPU. */
+export const NO_ACTUATORS: Actuators = {
+  limit: (_uid, _resource, amount) => amount === undefined,
+  reclaim: () => Promise.resolve(NO_CACHE),
+  maintain: () => undefined,
+  unavailable: () => [],
+  close: () => Promise.resolve(),
+};
+
 export interface ActuatorOptions {
   node: GuardedNode;
   limits: CgroupLimits;

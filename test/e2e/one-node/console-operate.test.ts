@@ -1,7 +1,8 @@
 import { expect, onTestFinished, test } from "vitest";
-import { kubectl } from "../../lab/kubectl.ts";
+import { apply, kubectl } from "../../lab/kubectl.ts";
 import { allocatable, waitForSale } from "../../lab/release.ts";
-import { button, confirm, field, row, see, signIn, useConsole } from "../console-session.ts";
+import { pod } from "../../lab/workloads.ts";
+import { button, confirm, dialog, field, row, see, signIn, useConsole } from "../console-session.ts";
 
 useConsole();
 
@@ -17,4 +18,17 @@ test("an editor pauses all nodes, is named for it, and resumes them", async () =
   await button("Resume all").click();
   await confirm("Resume");
   await waitForSale("node-1");
+});
+
+test("the overview says why a pod waits, and explains one that the kubelet refused", async () => {
+  await apply(
+    pod("huge", { class: "oversold", requests: { cpu: "1000", memory: "16Mi" } }),
+    pod("refused", { requests: { cpu: "1000" }, spec: { nodeName: "node-1" } }),
+  );
+  await kubectl(["wait", "pod/refused", "--for=jsonpath={.status.phase}=Failed"]);
+  await signIn("viewer", "");
+  await see(/The nearest, node-1, lacks/, row("default/huge"));
+  await field("Pod to explain").fill("default/refused");
+  await button("Explain").click();
+  await see(/The kubelet refused it, with OutOfcpu/, dialog());
 });
