@@ -195,7 +195,9 @@ export class NodeSettingsCache {
   #known = new WeakMap<Node, NodeSettings>();
   #pauseOn: ReturnType<typeof pauseFinder> | undefined;
 
-  constructor(private readonly cache: Pick<ClusterCache, "policiesInForce" | "pauses" | "dialects" | "isObserving">) {}
+  constructor(
+    private readonly cache: Pick<ClusterCache, "policiesInForce" | "pauses" | "dialects" | "isObserving">,
+  ) {}
 
   policiesChanged(): void {
     this.#known = new WeakMap();

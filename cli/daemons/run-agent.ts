@@ -16,6 +16,16 @@ export async function runAgent(
   const client = await connect({ kubeconfig });
   const podFolders = { kubeletPodsDir: flags.kubeletPodsDir, podLogsDir: flags.podLogsDir };
   const folders = { podFolders, stateDir, journalDir, pluginDir, proc, sysfs, cgroupMount };
-  const settings = { client, nodeName, namespace, master, tokenFile, dialects, criSocket, observe, ...folders };
+  const settings = {
+    client,
+    nodeName,
+    namespace,
+    master,
+    tokenFile,
+    dialects,
+    criSocket,
+    observe,
+    ...folders,
+  };
   await runDaemon(name, flags, (context) => startAgent({ ...settings, ...context, ...plugin(context) }));
 }

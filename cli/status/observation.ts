@@ -43,7 +43,8 @@ export function observationsInAll(all: readonly Observed[]): string {
 
 export function observationLines(observed: Observed): string[] {
   const { since, seconds, cpu, memory, guard } = observed;
-  const amounts = (which: keyof typeof cpu): string => describeAmounts({ cpu: cpu[which], memory: memory[which] });
+  const amounts = (which: keyof typeof cpu): string =>
+    describeAmounts({ cpu: cpu[which], memory: memory[which] });
   return [
     `Observed since ${since}. In ${describeDuration(seconds)} it would have offered ${describeHours([observed])}:`,
     `  on average  ${amounts("mean")}`,
@@ -51,7 +52,10 @@ export function observationLines(observed: Observed): string[] {
     `  at most     ${amounts("most")}`,
     guard.length === 0 ? "The guard would have done nothing." : "The guard would have:",
     ...guard.map(({ action, watermark, periods, last }) =>
-      `  ${verbOf(action)} in ${counted(periods, "five-minute period")}, last at ${last} (watermark ${watermark})`.replaceAll("\n", " "),
+      `  ${verbOf(action)} in ${counted(periods, "five-minute period")}, last at ${last} (watermark ${watermark})`.replaceAll(
+        "\n",
+        " ",
+      ),
     ),
   ];
 }

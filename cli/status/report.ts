@@ -39,7 +39,8 @@ const STATES: Record<NodeState["is"], { words: string; isTrouble?: true }> = {
 
 function stateOf({ mode, state, selling, reason }: NodeStatus): string {
   const { is, pause, observed, dryRun, dryRunWatermarks, soldMore } = state;
-  const alsoUnsold = mode === "oversold" && !selling && is !== "notSelling" && !observed ? ", not selling" : "";
+  const alsoUnsold =
+    mode === "oversold" && !selling && is !== "notSelling" && !observed ? ", not selling" : "";
   const why = mode === "off" ? reason : state.reason;
   return [
     is !== "paused" && STATES[is].words + alsoUnsold + (why ? `: ${oneLine(why)}` : ""),

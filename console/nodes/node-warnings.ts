@@ -39,7 +39,8 @@ export function warningsOf({ node, profile }: NodeDetail): string[] {
     node.obstacle && `The node cannot take part: ${node.obstacle}`,
     node.state?.is === "unprotected" && `The services here are unprotected: ${node.state.reason ?? ""}`,
     profile?.pause && pauseLine(profile.pause, node.name),
-    node.state?.dryRun && "Dry run: the guard only says what it would do, so it does not protect the services here",
+    node.state?.dryRun &&
+      "Dry run: the guard only says what it would do, so it does not protect the services here",
     dryRunWatermarks && `These only say what they would do: ${dryRunWatermarks.join(", ")}`,
     node.mode === "oversold" &&
       !profile?.pause &&

@@ -21,7 +21,11 @@ export function observationInBrief({ seconds, cpu, memory }: Observed): string |
 export function Observation({ observed }: { observed: Observed }): ReactElement {
   const { since, seconds, guard } = observed;
   return (
-    <Panel flush title="What it would have sold" hint={`Since ${moment(since)}, measured for ${duration(seconds)}`}>
+    <Panel
+      flush
+      title="What it would have sold"
+      hint={`Since ${moment(since)}, measured for ${duration(seconds)}`}
+    >
       <DataTable label="Observed offers" columns={COLUMNS} minWidth={420}>
         {RESOURCES.map((resource) => (
           <Table.Tr key={resource}>
@@ -36,8 +40,8 @@ export function Observation({ observed }: { observed: Observed }): ReactElement 
         {guard.length === 0 && <Text size="sm">The guard would have done nothing.</Text>}
         {guard.map(({ action, watermark, periods, last }) => (
           <Text size="sm" key={`${action} ${watermark}`}>
-            The guard would have {VERBS[action] ?? action} in {counted(periods, "five-minute period")}, last on{" "}
-            {moment(last)} (watermark {watermark}).
+            The guard would have {VERBS[action] ?? action} in {counted(periods, "five-minute period")}, last
+            on {moment(last)} (watermark {watermark}).
           </Text>
         ))}
       </Stack>

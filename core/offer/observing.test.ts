@@ -13,7 +13,9 @@ test("the mean weighs each offer by its time, and a long gap counts for nothing"
       );
       const seconds = steps.reduce((total, [, each]) => total + each, 0);
       const offers = steps.map(([cpu]) => cpu);
-      expect(sums.cpu.mean).toBeCloseTo(steps.reduce((total, [cpu, each]) => total + cpu * each, 0) / seconds);
+      expect(sums.cpu.mean).toBeCloseTo(
+        steps.reduce((total, [cpu, each]) => total + cpu * each, 0) / seconds,
+      );
       expect(observationSchema.parse(rounded(sums))).toMatchObject({
         seconds,
         cpu: { least: Math.min(...offers), most: Math.max(...offers) },
@@ -34,7 +36,9 @@ const HOUR_MS = 3_600_000;
 test("counts each period once, however often and for however many pods it is told", () => {
   const actions = [action(1), action(2), action(6), action(30, "busy", { dryRun: false }), action(9999)];
   const once = withActions(startObservation(0), actions, HOUR_MS);
-  expect(once.guard).toEqual([{ action: "throttle", watermark: "busy", periods: 2, last: "1970-01-01T00:06:00Z" }]);
+  expect(once.guard).toEqual([
+    { action: "throttle", watermark: "busy", periods: 2, last: "1970-01-01T00:06:00Z" },
+  ]);
   expect(withActions(once, actions, HOUR_MS)).toBe(once);
 });
 

@@ -14,6 +14,10 @@ image:
 # The least that is logged. One of debug, info, warn, error.
 logLevel: info
 
+# Changes no pod and no cgroup, and sells nothing. gleaner status says what each node with a mode would
+# have sold.
+observe: false
+
 # Whose labels, annotations and resource names are understood. Switch a peer off while it still runs in
 # the cluster.
 dialects:

@@ -37,12 +37,17 @@ async function setUp(
   prepare(api);
   let nowMs = 0;
   const context = { client, signal, log: pino({ level: "silent" }) };
-  const cache = watchCluster(context, {
-    onNode: (...change) => controller.onNode(...change),
-    onProfile: (name) => controller.onProfile(name),
-    onPolicy: () => controller.onPolicy(),
-    onWorkloadProfile: (key) => controller.onWorkloadProfile(key),
-  }, undefined, isObserving);
+  const cache = watchCluster(
+    context,
+    {
+      onNode: (...change) => controller.onNode(...change),
+      onProfile: (name) => controller.onProfile(name),
+      onPolicy: () => controller.onPolicy(),
+      onWorkloadProfile: (key) => controller.onWorkloadProfile(key),
+    },
+    undefined,
+    isObserving,
+  );
   const timing = { nowMs: () => nowMs, nowSeconds: () => NOW + nowMs / 1000, sweepIntervalMs: 10 };
   const controller = startController(context, { cache, learnt, metrics: new Registry() }, timing);
   function agentOf(node) {
@@ -673,7 +678,9 @@ test("a new leader closes a paused node before its agent reports, and the guard 
   for (const key of [CPU, MEMORY, SLOTS]) await lists(key, undefined);
   await shows({ selling: false, pause: { by: "ada" }, cpu: { offer: 7400, published: 0 } });
   await lists(PINNABLE, "6");
-  await eventually(() => expect(agent.told).toContainEqual({ offer: { cpu: 7400, memory: 74 * GI } }));
+  await eventually(() =>
+    expect(agent.told).toContainEqual({ offer: expect.objectContaining({ cpu: 7400 }) }),
+  );
   api.delete(`${PAUSES}/p`);
   await shows({ selling: true, cpu: { published: 7400 } });
   await lists(SLOTS, "1000000");

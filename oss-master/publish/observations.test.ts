@@ -18,7 +18,11 @@ test("a new leader goes on from the profile, and leaves out the time in which it
     clock.ms = 5000 * step;
     return observations.update("a", reporting(), offer);
   });
-  expect(shown.at(-1)).toMatchObject({ since: "then", seconds: 20, cpu: { mean: 2000, least: 1000, most: 3000 } });
+  expect(shown.at(-1)).toMatchObject({
+    since: "then",
+    seconds: 20,
+    cpu: { mean: 2000, least: 1000, most: 3000 },
+  });
 });
 
 test("5,000 nodes are each renewed, at ten a second in all", () => {

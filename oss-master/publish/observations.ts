@@ -22,7 +22,11 @@ export class Observations {
   readonly #renewals = new TokenBucket({ burst: RENEWAL.perSecond, perSecond: RENEWAL.perSecond });
 
   constructor(
-    private readonly options: { cache: Pick<ClusterCache, "profiles">; nowMs: () => number; nowSeconds: () => number },
+    private readonly options: {
+      cache: Pick<ClusterCache, "profiles">;
+      nowMs: () => number;
+      nowSeconds: () => number;
+    },
   ) {}
 
   /** Undefined until the stored profiles have been read, when no profile is written either. */

@@ -85,6 +85,87 @@ spec:
                     - name
                     - by
                     - since
+                observed:
+                  description: Set under the chart's `observe`, when nothing is sold.
+                  type: object
+                  properties:
+                    since:
+                      type: string
+                      description: When it began.
+                    seconds:
+                      type: integer
+                      minimum: 0
+                      description: For how much of the time since then the offer was known.
+                    cpu:
+                      type: object
+                      properties:
+                        mean:
+                          type: integer
+                          minimum: 0
+                          description: The offer, on average.
+                        least:
+                          type: integer
+                          minimum: 0
+                          description: The lowest offer.
+                        most:
+                          type: integer
+                          minimum: 0
+                          description: The highest offer.
+                      required:
+                        - mean
+                        - least
+                        - most
+                      description: Millicores.
+                    memory:
+                      type: object
+                      properties:
+                        mean:
+                          type: integer
+                          minimum: 0
+                          description: The offer, on average.
+                        least:
+                          type: integer
+                          minimum: 0
+                          description: The lowest offer.
+                        most:
+                          type: integer
+                          minimum: 0
+                          description: The highest offer.
+                      required:
+                        - mean
+                        - least
+                        - most
+                      description: Bytes.
+                    guard:
+                      type: array
+                      items:
+                        type: object
+                        properties:
+                          action:
+                            type: string
+                            description: throttle, reclaim, evict or stopScheduling.
+                          watermark:
+                            type: string
+                            description: The watermark or plugin that asked for it.
+                          periods:
+                            type: integer
+                            minimum: 0
+                            description: In how many periods of five minutes it did.
+                          last:
+                            type: string
+                            description: When it last did.
+                        required:
+                          - action
+                          - watermark
+                          - periods
+                          - last
+                      description: What the guard would have done.
+                  required:
+                    - since
+                    - seconds
+                    - cpu
+                    - memory
+                    - guard
                 held:
                   description: Set until the master has read the node's history. The amounts may fall meanwhile, but not rise.
                   type: boolean

@@ -15,13 +15,37 @@ import { setValues } from "../values.ts";
 const node = "node-1";
 const SIZE = { requests: { cpu: "100m", memory: "16Mi" }, limits: { cpu: "1", memory: "4Gi" } };
 const FILES = usesV2(node)
-  ? ["cpu.max", "cpu.max.burst", "cpu.weight", "cpu.idle", "cpuset.cpus", "memory.max", "memory.high", "memory.low", "pids.max"]
-  : ["cpu.cfs_quota_us", "cpu.cfs_burst_us", "cpu.shares", "cpu.idle", "cpuset.cpus", "memory.limit_in_bytes", "memory.soft_limit_in_bytes", "pids.max"];
+  ? [
+      "cpu.max",
+      "cpu.max.burst",
+      "cpu.weight",
+      "cpu.idle",
+      "cpuset.cpus",
+      "memory.max",
+      "memory.high",
+      "memory.low",
+      "pids.max",
+    ]
+  : [
+      "cpu.cfs_quota_us",
+      "cpu.cfs_burst_us",
+      "cpu.shares",
+      "cpu.idle",
+      "cpuset.cpus",
+      "memory.limit_in_bytes",
+      "memory.soft_limit_in_bytes",
+      "pids.max",
+    ];
 
 /** All that Gleaner ever sets, for a container and its pod. A kernel may lack some of the files. */
 async function settingsOf(container) {
-  const paths = [container, parentOf(container)].flatMap((cgroup) => FILES.map((file) => cgroupFile(cgroup, file)));
-  const files = await runOn(node, `for file in ${paths.join(" ")}; do echo \${file##*/} $(cat $file 2>&-); done`);
+  const paths = [container, parentOf(container)].flatMap((cgroup) =>
+    FILES.map((file) => cgroupFile(cgroup, file)),
+  );
+  const files = await runOn(
+    node,
+    `for file in ${paths.join(" ")}; do echo \${file##*/} $(cat $file 2>&-); done`,
+  );
   return { files: files.split("\n"), threads: await schedulingOfPod(container) };
 }
 
@@ -48,7 +72,12 @@ test("observing undoes the past, changes no pod and no cgroup, sells nothing, an
   const native = await settingsOf(await startPod("native", SIZE));
   await startAgent(node);
   const spec = { class: "oversold", selector: { matchLabels: { app: "ruled" } } };
-  await apply({ apiVersion: "gleaner.dev/v1alpha1", kind: "ColocationRule", metadata: { name: "all" }, spec });
+  await apply({
+    apiVersion: "gleaner.dev/v1alpha1",
+    kind: "ColocationRule",
+    metadata: { name: "all" },
+    spec,
+  });
   const busy = { signal: "cpu.usage", above: "100m" };
   await useProtection(node, {
     cpuBurstPercent: 50,
@@ -65,7 +94,9 @@ test("observing undoes the past, changes no pod and no cgroup, sells nothing, an
     ruled: { labels: { app: "ruled" } },
     pooled: { class: "online" },
   };
-  const cgroups = await Promise.all(Object.entries(pods).map(([name, own]) => startPod(name, { ...SIZE, ...own })));
+  const cgroups = await Promise.all(
+    Object.entries(pods).map(([name, own]) => startPod(name, { ...SIZE, ...own })),
+  );
   await keepBusy(cgroups[0], 1);
   await eventually(async () => {
     const { guard, seconds, cpu } = (await profileOf(node)).observed;
@@ -84,7 +115,12 @@ test("observing undoes the past, changes no pod and no cgroup, sells nothing, an
     expect(JSON.stringify([spec, metadata.annotations].map(withoutLastApplied))).not.toContain("gleaner");
     expect([metadata.labels?.["gleaner.dev/class"], status.phase]).toEqual([pods[name].class, "Running"]);
   }
-  const marks = await kubectl(["get", "node", node, "--output=jsonpath={.status.allocatable}{.status.conditions}{.spec}"]);
+  const marks = await kubectl([
+    "get",
+    "node",
+    node,
+    "--output=jsonpath={.status.allocatable}{.status.conditions}{.spec}",
+  ]);
   expect(marks).not.toContain("gleaner.dev/");
   expect(await eventsOf(node, "DryRunEvicted")).toContain("of which the node has none");
   expect(await runInside(["gleaner", "status"])).toMatch(/observing; would have offered .* throttled/);
@@ -95,7 +131,9 @@ test("observing undoes the past, changes no pod and no cgroup, sells nothing, an
     const { since, seconds } = (await profileOf(node)).observed;
     expect([since, seconds > before.seconds + 15]).toEqual([before.since, true]);
   });
-  expect(await runInside(["gleaner", "explain", `node/${node}`])).toMatch(/closed the node in \d five-minute/);
+  expect(await runInside(["gleaner", "explain", `node/${node}`])).toMatch(
+    /closed the node in \d five-minute/,
+  );
 }, 600_000);
 
 test("the console shows what the node would have sold", async () => {
