@@ -365,6 +365,12 @@ const EVICTORS: readonly KatalystEvictor[] = [
     block: ["cpuSystemPressureEvictionConfig"],
     watermarksOf: nodeCpuWatermarks,
   },
+  {
+    name: "rootfs-pressure-eviction-plugin",
+    block: ["rootfsPressureEvictionConfig"],
+    watermarksOf: () => [],
+    defaults: ["disk-space-evict", "disk-inodes-evict"],
+  },
 ];
 
 /** The entry of `dryRun` that puts a plugin into a dry run. The first to name it decides, and -NAME excepts it. */
@@ -384,7 +390,8 @@ function scopeRestrictions(block: PeerField): Restriction[] {
 /** `outer` are the restrictions on the whole object. */
 export function readEviction(layer: Layer, eviction: PeerField, outer: readonly Restriction[]): void {
   eviction.explainEach({
-    rootfsPressureEvictionConfig: "Gleaner does not watch disk space; the kubelet evicts for it",
+    rootfsPressureEvictionConfig:
+      "it is not imported; see the default watermarks disk-space-evict and disk-inodes-evict",
     networkEvictionConfig: "Gleaner does not watch the health of network cards",
     dryRun: "Gleaner has no such plugin built in; protection.plugins.dryRun covers those that you run",
   });
