@@ -96,7 +96,11 @@ export function useConsole(): void {
     faults = [];
     page.on("pageerror", ({ message }) => faults.push(message));
     page.on("dialog", (alert) => void alert.dismiss().then(() => faults.push(`alert(${alert.message()})`)));
-    page.on("console", (line) => /Content.Security.Policy/.test(line.text()) && faults.push(line.text()));
+    page.on("console", (line) => {
+      // Once its session is lost, an OAuth proxy redirects the tab's icon to the provider too.
+      const isIcon = /^Loading the image '\S*\/authorize\?/.test(line.text());
+      if (/Content.Security.Policy/.test(line.text()) && !isIcon) faults.push(line.text());
+    });
   });
 
   afterEach(async ({ task }) => {

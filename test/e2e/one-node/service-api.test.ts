@@ -3,6 +3,7 @@ import { request } from "node:https";
 import { json } from "node:stream/consumers";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { ACTION_ANNOTATION, CLASS_LABEL, MODE_LABEL } from "../../../core/base/names.ts";
+import { REPLACES_LABEL } from "../../../core/service-api/replacement.ts";
 import { apply, kubectl } from "../../lab/kubectl.ts";
 import { type Address, type Relay, serviceAddress, startRelay } from "../../lab/relay.ts";
 import { CHART, helm, RELEASE_NAMESPACE } from "../../lab/release.ts";
@@ -239,8 +240,9 @@ test("a tenant changes classes: a template is patched, and a bare pod or a Job i
   const plain = await change("Pod", offline.metadata.name, "none", "remake");
   expect([
     plain.spec.priority,
-    JSON.stringify([plain.metadata.labels, plain.spec.affinity]).includes("gleaner.dev"),
-  ]).toEqual([0, false]);
+    plain.metadata.labels,
+    JSON.stringify(plain.spec).includes("gleaner.dev"),
+  ]).toEqual([0, { [REPLACES_LABEL]: offline.metadata.uid }, false]);
   const online = await change("Pod", plain.metadata.name, "online", "label");
   expect([online.metadata.uid, online.metadata.labels[CLASS_LABEL]]).toEqual([plain.metadata.uid, "online"]);
   await kubectl(["wait", "--for=delete", `pod/${own}`, `job/${own}`, inShop]);
