@@ -102,6 +102,7 @@ function SchemeSwitch(): ReactElement {
       variant="subtle"
       color="gray"
       size="lg"
+      visibleFrom="xs"
       aria-label={`Use the ${other} theme`}
       onClick={() => setColorScheme(other)}
     >
@@ -116,7 +117,7 @@ function Account({ username }: { username: string }): ReactElement {
       <Menu.Target>
         <Button variant="subtle" color="gray" px={8} aria-label="Account">
           <UserRound size={18} />
-          <Text span size="sm" ml={8} maw={200} truncate visibleFrom="sm">
+          <Text span size="sm" ml={8} maw={200} truncate visibleFrom="md">
             {username.replace(/^system:serviceaccount:[^:]*:/, "")}
           </Text>
         </Button>
@@ -139,8 +140,8 @@ function Shell({ caller }: { caller: CallerInfo }): ReactElement {
     <>
       <header className="top-bar">
         <Container size={WIDTH}>
-          <Group gap={0}>
-            <Group gap={10} mr={28} visibleFrom="sm">
+          <Group gap={0} wrap="nowrap">
+            <Group gap={10} mr={28} wrap="nowrap" visibleFrom="sm">
               <img src="favicon.svg" alt="" width={28} height={28} />
               <Text fw={700} fz={17}>
                 Gleaner
@@ -158,7 +159,7 @@ function Shell({ caller }: { caller: CallerInfo }): ReactElement {
                 </a>
               ))}
             </Group>
-            <Group gap={0} ml="auto">
+            <Group gap={0} ml="auto" wrap="nowrap">
               <SchemeSwitch />
               <Account username={caller.username} />
             </Group>

@@ -1,5 +1,5 @@
 import { Button, Group, NumberInput, SimpleGrid, Stack, TextInput } from "@mantine/core";
-import { type ReactElement, useRef, useState } from "react";
+import { type ReactElement, useEffect, useRef, useState } from "react";
 import type { RULE_CLASSES, RuleSpec } from "../../core/crd/rule.ts";
 import type { RuleView } from "../../core/service-api/rules.ts";
 import { call, hasStatus, isUnanswered } from "../client.ts";
@@ -69,7 +69,8 @@ function RuleForm({ stored, onReload }: { stored?: RuleView; onReload?: () => vo
   const notice = useNotice();
   const [name, setName] = useState(stored?.name ?? "");
   const [draft, setDraft] = useState(stored?.spec ? draftOf(stored.spec) : BLANK_DRAFT);
-  const [wasTried, setTried] = useState(false);
+  const [tries, setTries] = useState(0);
+  const wasTried = tries > 0;
   const nameInput = useRef<HTMLInputElement>(null);
   const edit = (change: Partial<RuleDraft>): void => setDraft({ ...draft, ...change });
   const spec = specOf(draft);
@@ -87,8 +88,14 @@ function RuleForm({ stored, onReload }: { stored?: RuleView; onReload?: () => vo
       location.assign(back().href);
     },
   });
+  const form = useRef<HTMLDivElement>(null);
+  // What stands in the way is said below the button, which may be at the edge of the screen.
+  useEffect(() => {
+    if (tries > 0 && document.activeElement !== nameInput.current)
+      form.current?.lastElementChild?.scrollIntoView({ block: "nearest" });
+  }, [tries, saving.error]);
   const save = (): void => {
-    setTried(true);
+    setTries(tries + 1);
     // The field may have scrolled out of view, and its error with it.
     if (badName !== undefined) nameInput.current?.focus();
     else if (oddKinds !== "" && oddKinds !== questioned) setQuestioned(oddKinds);
@@ -99,7 +106,7 @@ function RuleForm({ stored, onReload }: { stored?: RuleView; onReload?: () => vo
   return (
     <SimpleGrid cols={{ base: 1, md: 2 }} style={{ alignItems: "start" }}>
       {/* Not a <form>: Enter ends a tag here, and must not create a half-written rule. */}
-      <Stack className="panel" p="lg" gap="lg" role="form" aria-label="Rule">
+      <Stack ref={form} className="panel" p="lg" gap="lg" role="form" aria-label="Rule">
         <Group align="flex-start" wrap="nowrap">
           <TextInput
             ref={nameInput}
@@ -115,7 +122,7 @@ function RuleForm({ stored, onReload }: { stored?: RuleView; onReload?: () => vo
             onChange={(event) => setName(event.currentTarget.value.trim())}
           />
           <NumberInput
-            w={150}
+            w={120}
             label="Priority"
             description="The highest wins."
             allowDecimal={false}

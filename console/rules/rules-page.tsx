@@ -1,5 +1,5 @@
 // The list of rules and the page of one rule, which show a rule's scope and buttons alike.
-import { Anchor, Code, DataList, Group, SimpleGrid, Stack, Table, Text } from "@mantine/core";
+import { Anchor, Code, DataList, Flex, Group, SimpleGrid, Stack, Table, Text } from "@mantine/core";
 import { ListFilter, Plus, SearchX } from "lucide-react";
 import { type ReactElement, useState } from "react";
 import type { RuleSpec } from "../../core/crd/rule.ts";
@@ -24,7 +24,7 @@ function modeOf({ workload }: RuleSpec): string {
 function Line({ label, terms }: { label: string; terms: readonly string[] }): ReactElement | undefined {
   if (terms.length === 0) return undefined;
   return (
-    <Group gap={0} wrap="nowrap" align="baseline">
+    <Flex direction={{ base: "column", md: "row" }} align="baseline">
       <Text span size="xs" c="dimmed" w={86} flex="none">
         {label}
       </Text>
@@ -35,7 +35,7 @@ function Line({ label, terms }: { label: string; terms: readonly string[] }): Re
           </Code>
         ))}
       </Group>
-    </Group>
+    </Flex>
   );
 }
 

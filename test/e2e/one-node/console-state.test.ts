@@ -77,7 +77,10 @@ test("the rule form questions blanks and odd kinds, sends once, and reloads a st
   await field("Rule name").fill("batch");
   await field("Label 1 key").fill("a b");
   await button("Create rule").click();
-  await see("Give each label a key and a value", page.getByRole("form"));
+  const blank = page.getByRole("form").getByText("Give each label a key and a value");
+  await expect
+    .poll(async () => (await blank.boundingBox()).y, { timeout: 30_000 })
+    .toBeLessThan(page.viewportSize().height);
   await field("Label 1 value").fill("web");
   await see('Labels: "a b" is not a valid label key.');
   await button("Remove label 1").click();
@@ -121,6 +124,7 @@ test("addresses, Back and a phone's screen keep the user's place", async () => {
   await see(/^1 node$/);
   const { x, width } = await button("Remove node-1").boundingBox();
   expect(x + width).toBeLessThan(390);
+  expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(390);
 
   await visit("nodes?search=spare&page=2");
   await see("26–50 of 50 nodes");
