@@ -7,7 +7,7 @@ import { EMPTY_HISTORY, perTotal, withSample } from "../../../core/service-api/h
 import { apply, kubectl } from "../../lab/kubectl.ts";
 import { waitForSale } from "../../lab/release.ts";
 import { job, spin, startPod } from "../../lab/workloads.ts";
-import { IN_RELEASE, stopAgent } from "../cluster.ts";
+import { eventually, IN_RELEASE, stopAgent } from "../cluster.ts";
 import {
   address,
   button,
@@ -191,7 +191,7 @@ test("thirty days of history are drawn, with a gap where usage was not measured"
   await see(/^As of/, chart);
 });
 
-test("a stale dialog changes no node, and one with no agent is unprotected", async () => {
+test("a stale dialog changes no node, and one with no agent is unprotected and leaves a gap", async () => {
   onTestFinished(async () => {
     await setMode("oversold");
     await waitForSale("node-1", 0);
@@ -214,4 +214,9 @@ test("a stale dialog changes no node, and one with no agent is unprotected", asy
   await visit("nodes/node-1");
   await see("The services here are unprotected");
   await see("not measured", page.getByRole("table", { name: "CPU offer, term by term" }));
+  const headers = { authorization: `Bearer ${tokens.viewer}` };
+  await eventually(async () => {
+    const { capacity } = await (await page.request.get(`${address()}api/v1/statistics`, { headers })).json();
+    expect(capacity.series.at(-1).unmeasured).toBe(true);
+  }, 240_000);
 });
