@@ -13,8 +13,11 @@ import { useNamespace } from "../rules.ts";
 
 const node = "node-1";
 const REQUESTS = { cpu: "20m", memory: "32Mi" };
-/** Uses two seconds of CPU time, however busy the machine is, and then succeeds. */
-const BURN = "sh -c 'ulimit -t 2; while :; do :; done'; true";
+/** Runs until the kernel has counted two seconds of CPU time for its container. */
+const BURN = `cd /sys/fs/cgroup; us=0
+while [ $us -lt 2000000 ]; do
+  if [ -f cpu.stat ]; then read _ us < cpu.stat; else read ns < cpuacct/cpuacct.usage || exit 1; us=$((ns / 1000)); fi
+done`;
 
 const gleaner = (...flags) => runInside(["gleaner", "report", ...flags]);
 const report = async (...flags) => JSON.parse(await gleaner("--output=json", ...flags));
@@ -108,7 +111,7 @@ test("the account counts short Jobs, waiting, an eviction and a kill once, acros
       unmeasuredSeconds: 0,
     });
     // The runtime's own work in the pod's cgroup comes on top.
-    expect(each.usedCoreHours * 3600).toBeGreaterThan(1.95);
+    expect(each.usedCoreHours * 3600).toBeGreaterThan(1.995);
     expect(each.usedCoreHours * 3600).toBeLessThan(2.5);
     expect((each.soldCoreHours * 3600) / 0.02).toBeGreaterThan(1.9);
     expect(each.soldGibibyteHours / each.soldCoreHours).toBeCloseTo(32 / 1024 / 0.02, 0);
