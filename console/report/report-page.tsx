@@ -94,18 +94,18 @@ function Name({ row, by }: { row: AccountRow; by: AccountReport["by"] }): ReactE
 function ReportTable({ report }: { report: AccountReport }): ReactElement {
   const { by, items, sum, total } = report;
   const columns = {
-    [GROUPINGS[by]]: "20%",
-    "Core-hours sold": undefined,
-    "GiB-hours sold": undefined,
-    ...(sum.waitingSeconds !== undefined && { Waited: undefined }),
-    Throttled: undefined,
-    Evicted: undefined,
-    "Services' wait for a CPU": undefined,
-    "Services killed": undefined,
-    ...(sum.value !== undefined && { Value: undefined }),
+    [GROUPINGS[by]]: undefined,
+    "Core-hours sold": 130,
+    "GiB-hours sold": 130,
+    ...(sum.waitingSeconds !== undefined && { Waited: 90 }),
+    Throttled: 90,
+    Evicted: 130,
+    "Services waited": 130,
+    "Services killed": 120,
+    ...(sum.value !== undefined && { Value: 110 }),
   };
   return (
-    <DataTable label="Report" columns={columns}>
+    <DataTable label="Report" columns={columns} minWidth={1100}>
       {items.map((row) => (
         <Table.Tr key={[row.namespace, row.workload, row.node].join()}>
           <Table.Td>
@@ -182,7 +182,10 @@ export function ReportPage(): ReactElement {
               w={180}
               inputMode="decimal"
               aria-label={PRICES[name]}
-              placeholder={PRICES[name]}
+              placeholder="Price"
+ rightSection={<Note>{PRICES[name].replace("Price of ", "")}</Note>}
+ rightSectionWidth={84}
+ rightSectionPointerEvents="none"
               value={filters[name] ?? ""}
               error={
                 filters[name] !== undefined && prices[name] === undefined && "Give a number such as 0.035"
