@@ -183,9 +183,9 @@ export function ReportPage(): ReactElement {
               inputMode="decimal"
               aria-label={PRICES[name]}
               placeholder="Price"
- rightSection={<Note>{PRICES[name].replace("Price of ", "")}</Note>}
- rightSectionWidth={84}
- rightSectionPointerEvents="none"
+              rightSection={<Note>{PRICES[name].replace("Price of ", "")}</Note>}
+              rightSectionWidth={84}
+              rightSectionPointerEvents="none"
               value={filters[name] ?? ""}
               error={
                 filters[name] !== undefined && prices[name] === undefined && "Give a number such as 0.035"

@@ -75,6 +75,8 @@ export function chartObjects(namespace: string, options: ChartOptions): ChartObj
     needed(["ClusterRole", "ClusterRoleBinding"], "master-protection", "master-queue"),
     needed(["Secret"], "master-tls", "webhook-tls"),
     helpful(["ConfigMap"], "master-learnt", "statistics", "console"),
+    helpful(["ConfigMap"], "account", "account-namespaces", "account-workloads", "account-nodes"),
+    helpful(["Role"], "report"),
     helpful(["Service"], "console"),
     helpful(["ClusterRole"], "viewer", "editor"),
     helpful(["PodDisruptionBudget"], "master", "webhook"),
