@@ -153,9 +153,11 @@ it.each([
   ["oversold", [quotaOn(["gleaner-oversold"])], "gleaner-oversold"],
   ["offline", [quotaOn(["gleaner-offline", "gleaner-offline-1"])], "gleaner-offline"],
   ["oversold", [quotaOn(["gleaner-oversold", "gleaner-oversold-2"])], "gleaner-oversold-2"],
-  ["oversold", [quotaOn(["gleaner-oversold"]), quotaOn(["gleaner-oversold-2"])], "gleaner-oversold-2"],
-  ["oversold", [quotaOn(["gleaner-offline"]), quotaOn(["gleaner-oversold"], "NotIn")], "gleaner-oversold-2"],
-])("no band takes an %s pod out of the quotas %j", (podClass, quotas, name) => {
+  ["oversold", [quotaOn(["gleaner-oversold"]), quotaOn(["gleaner-oversold-2"])], "gleaner-oversold"],
+  ["oversold", [quotaOn(["gleaner-offline"]), quotaOn(["gleaner-oversold-2"])], "gleaner-oversold-2"],
+  ["offline", [quotaOn(["gleaner-offline", "gleaner-oversold"], "NotIn")], "gleaner-offline"],
+  ["offline", [quotaOn(["gleaner-offline", "gleaner-offline-2"], "NotIn")], "gleaner-offline-2"],
+])("no band moves an %s pod into or out of the quotas %j", (podClass, quotas, name) => {
   const urgent = pod({ priorityClassName: "high" }, podClass);
   expect(afterStep(steer, urgent, { ...BANDED, quotas }).spec.priorityClassName).toBe(name);
   expect(steer(urgent, { ...BANDED, quotas }).warnings).toEqual(

@@ -66,7 +66,6 @@ function recordOf(named: NamedPriority): Record<string, string> {
 
 const scopeSchema = z.object({
   scopeName: z.string(),
-  operator: z.string(),
   values: orAbsent(z.array(z.string())),
 });
 
@@ -81,7 +80,7 @@ export const quotaSchema = z
   .transform(({ metadata, spec }) => ({
     name: metadata.name,
     priorityClasses: (spec?.scopeSelector?.matchExpressions ?? [])
-      .filter(({ scopeName, operator }) => scopeName === "PriorityClass" && operator === "In")
+      .filter(({ scopeName }) => scopeName === "PriorityClass")
       .flatMap(({ values = [] }) => values),
   }));
 
@@ -97,18 +96,22 @@ export function reachesBand(rawPod: unknown, context: AdmissionContext): boolean
   return pod !== undefined && reaches(namedBy(pod, context), least);
 }
 
-/** A band must not take a pod out of its quota. Nor may it lie above another's class: the scheduler preempts any lower pod. */
+/**
+ * A band must not take a pod out of its quota, or into one that leaves batch pods out. Nor may it lie above another's
+ * class: the scheduler preempts any lower pod.
+ */
 function whyNotBand(
   podClass: BatchClass,
   band: number,
   { quotas = [], priorityClasses = new Map<string, number>() }: AdmissionContext,
 ): string | undefined {
   const className = bandClassName(podClass, band);
-  const quotaOn = (name: string): string | undefined =>
-    quotas.find((quota) => quota.priorityClasses.includes(name))?.name;
-  const escaped = quotaOn(bandClassName(podClass, 0));
-  if (escaped !== undefined && quotaOn(className) === undefined)
-    return `the ResourceQuota ${escaped} would then not count it; add ${className} to that quota's scope`;
+  const usual = bandClassName(podClass, 0);
+  const unaware = quotas.find(
+    ({ priorityClasses: names }) => names.includes(usual) && !names.includes(className),
+  );
+  if (unaware)
+    return `the ResourceQuota ${unaware.name} names ${usual} and not the band; add ${className} to that quota's scope`;
   if (podClass === "offline") return undefined;
   const own = priorityClasses.get(className) ?? 0;
   const lower = [...priorityClasses].find(

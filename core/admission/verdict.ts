@@ -27,7 +27,7 @@ export interface AdmissionContext {
   schedulerName?: string;
   /** The least named priority of each band of batch pods, rising. */
   priorityBands?: readonly number[];
-  /** The namespace's ResourceQuotas, with the PriorityClasses that each is scoped to. The webhook reads them only for a band. */
+  /** The namespace's ResourceQuotas, with the PriorityClasses that each one's scope names. The webhook reads them only for a band. */
   quotas?: readonly { name: string; priorityClasses: readonly string[] }[];
   /** Whether Gleaner is a flavor of Kueue's. */
   kueue?: boolean;
