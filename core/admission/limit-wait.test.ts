@@ -44,6 +44,17 @@ it.each([
   },
 );
 
+it.each([
+  ["0", "oversold"],
+  ["1", "offline"],
+  ["12", "offline"],
+])("lets no replacement reset the %s failures of a Job's index: its pod is %s", (failures, podClass) => {
+  const annotations = { [WAIT]: "10m", "batch.kubernetes.io/job-index-failure-count": failures };
+  const result = admitted(pod({ annotations }), { waiting: {} });
+  expect(result.metadata.labels[CLASS]).toBe(podClass);
+  expect(admitPod(result, EMPTY_NAMESPACE)).toEqual({ patch: [], warnings: [] });
+});
+
 it("prefers a pod's own deadline to its rule's", () => {
   expect(admitted(pod({ labels: {} }), { rules }).metadata.annotations[WAIT]).toBe("10m");
   expect(admitted(pod({ labels: {}, annotations: {} }), { rules }).metadata.annotations[WAIT]).toBe("5m");

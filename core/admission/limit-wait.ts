@@ -4,7 +4,7 @@ import { valueAt } from "../base/json-value.ts";
 import { CLASS_LABEL } from "../base/names.ts";
 import { readIntent } from "../pod/intent.ts";
 import { isQueued } from "../pod/kueue.ts";
-import { DEADLINE_LABEL, MAX_WAIT_ANNOTATION, maxWaitProblem, replacingController } from "../pod/max-wait.ts";
+import { DEADLINE_LABEL, holdsFailureCount, MAX_WAIT_ANNOTATION, maxWaitProblem, replacingController } from "../pod/max-wait.ts";
 import { type Metadata, type Pod, podSchema } from "../pod/pod.ts";
 import { asOwner, type GroupKind } from "../pod/workload.ts";
 import { add, remove } from "./json-patch.ts";
@@ -71,8 +71,9 @@ export function limitWait(rawPod: unknown, context: AdmissionContext): StepResul
   if (problems.length > 0 || isReplacement) return { ...result, problems };
   const obstacle = obstacleOf(pod, context);
   if (obstacle !== undefined) return { ...result, patch: unlabel, warnings: [`${NO_EFFECT}: ${obstacle}`] };
+  const mayNotWait = context.waiting?.isOverdue === true || holdsFailureCount(pod.metadata);
   // A pod that an earlier pass has converted must stay as it is.
-  if (context.waiting?.isOverdue && !isConverted(rawPod))
+  if (mayNotWait && !isConverted(rawPod))
     return { ...result, patch: [...runAsOffline(pod), add(LABEL_PATH, "passed")] };
   return { ...result, patch: label === "pending" ? [] : [add(LABEL_PATH, "pending")] };
 }

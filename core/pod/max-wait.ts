@@ -107,6 +107,14 @@ export function isOverdue({ metadata, spec, status }: WaitingPod, nowSeconds: nu
   );
 }
 
+/**
+ * Whether it is the retry of a failed index under `backoffLimitPerIndex`. The Job keeps that index's count of failures
+ * nowhere but on this pod, so the pod's replacement would start again from 0.
+ */
+export function holdsFailureCount({ annotations }: Metadata): boolean {
+  return Number(annotations?.["batch.kubernetes.io/job-index-failure-count"]) > 0;
+}
+
 /** A Job counts only the pods that have this. */
 export const JOB_FINALIZER = "batch.kubernetes.io/job-tracking";
 
