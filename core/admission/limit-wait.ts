@@ -4,7 +4,13 @@ import { valueAt } from "../base/json-value.ts";
 import { CLASS_LABEL } from "../base/names.ts";
 import { readIntent } from "../pod/intent.ts";
 import { isQueued } from "../pod/kueue.ts";
-import { DEADLINE_LABEL, holdsFailureCount, MAX_WAIT_ANNOTATION, maxWaitProblem, replacingController } from "../pod/max-wait.ts";
+import {
+  DEADLINE_LABEL,
+  holdsFailureCount,
+  MAX_WAIT_ANNOTATION,
+  maxWaitProblem,
+  replacingController,
+} from "../pod/max-wait.ts";
 import { type Metadata, type Pod, podSchema } from "../pod/pod.ts";
 import { asOwner, type GroupKind } from "../pod/workload.ts";
 import { add, remove } from "./json-patch.ts";
