@@ -19,6 +19,8 @@ const MAX_LOOKS_PER_SWEEP = 20;
 const MAX_FORECASTS = 1000;
 const TOO_MANY = `too many forecasts: a cluster may have them for ${MAX_FORECASTS} workloads`;
 const READING = "the nodes' histories are being read";
+/** A reading that takes longer than this no longer keeps a history from being renewed. */
+const LONGEST_HOLD_SECONDS = 6 * 3600;
 
 function targetOf({ namespace, spec }: StoredWorkloadProfile): string | undefined {
   return spec && workloadKey(namespace, spec.targetRef.kind, spec.targetRef.name);
@@ -89,9 +91,11 @@ export class WorkloadProfileWriter {
     const history = this.totals.historyOf(workload, now, before);
     if (!this.forecasted.has(workload)) return { ...history, millicores: [], ready: false, reason: TOO_MANY };
     const judged = judgeHistory(history);
-    const hasNoVerdict = before?.workload !== workload || before.reason === READING;
-    const isPartial = this.#isRereading || !this.totals.has(workload);
-    return hasNoVerdict && isPartial ? { ...judged, ready: false, reason: READING } : judged;
+    if (!this.#isRereading && this.totals.has(workload)) return judged;
+    if (before?.workload !== workload || before.reason === READING)
+      return { ...judged, ready: false, reason: READING };
+    // The newest steps lack the nodes that are yet to be read, and would pass for a quiet hour.
+    return now - before.until < LONGEST_HOLD_SECONDS ? before : judged;
   }
 
   #statusOf(profile: StoredWorkloadProfile): WorkloadStatus {
