@@ -55,6 +55,16 @@ test("a day that runs below the usual lowers the forecast, and one that runs abo
   expect(afterMorning(3000).millicores).toBe(4000);
 });
 
+test.each([
+  ["the whole hour", Array(12).fill(0), 0],
+  ["half of a usual hour", [...Array(6).fill(1000), ...Array(6).fill(0)], 0],
+  ["half of a quiet hour", [...Array(6).fill(0), ...Array(6).fill(200)], 800],
+])("what was not measured is no shortfall: %s", (_, lastHour, shortfall) => {
+  const history = [...usual, ...usual, ...Array(130).fill(1000), ...lastHour];
+  const { terms } = forecastOfProfile(forecastProfile("web", NOON - 600, history), NOON);
+  expect(terms).toEqual({ usual: 4000, shortfall });
+});
+
 const ready = profileOf(usual, usual);
 test.each([
   [{ spec: undefined }, NOON, "faulty"],

@@ -112,12 +112,13 @@ export function usualPeak(history: TotalHistory, time: number, leadSeconds: numb
 
 /** How far the history's last hour stayed below the usual, as on a holiday. An autoscaler sees an excess by itself. */
 function shortfallOf({ millicores }: TotalHistory): number {
-  const meanOf = (totals: number[]): number => sum(totals, Number) / HOUR_STEPS;
+  const latest = millicores.slice(-HOUR_STEPS);
+  // A step in which no pod was measured says nothing of the load.
+  const measured = latest.flatMap((total, step) => (total > 0 ? step : []));
+  if (measured.length === 0) return 0;
+  const meanOf = (totals: number[]): number => sum(measured, (step) => totals[step] ?? 0) / measured.length;
   const lastHour = { from: millicores.length - HOUR_STEPS, to: millicores.length - 1 };
-  return Math.max(
-    0,
-    Math.round(usualOf(millicores, lastHour, meanOf) - meanOf(millicores.slice(-HOUR_STEPS))),
-  );
+  return Math.max(0, Math.round(usualOf(millicores, lastHour, meanOf) - meanOf(latest)));
 }
 
 export interface ForecastProfile {

@@ -23,7 +23,9 @@ export const forecastListSchema = z.object({ items: z.array(summarySchema), part
 
 const pointSchema = z.object({
   time: time.describe("The start of five minutes."),
-  used: count.optional().describe("The mean of all pods together, in millicores."),
+  used: count
+    .optional()
+    .describe("The mean of all pods together, in millicores. Unset where none was measured."),
   usual: count.optional().describe("The peak within the lead time on a usual day, in millicores."),
 });
 export type ForecastPoint = z.infer<typeof pointSchema>;
@@ -47,9 +49,9 @@ export function forecastDetailOf(profile: ForecastProfile, now: number): Forecas
   const first = now - (now % STEP_SECONDS) - DAY_SECONDS;
   const series = Array.from({ length: 2 * DAY_STEPS + 1 }, (_, step) => {
     const start = first + step * STEP_SECONDS;
-    const used = history.millicores[Math.round(start / STEP_SECONDS) + 1 - firstSlotOf(history)];
+    const total = history.millicores[Math.round(start / STEP_SECONDS) + 1 - firstSlotOf(history)];
     const usual = summary.ready ? usualPeak(history, start, summary.leadSeconds ?? 0) : undefined;
-    return { time: timestampOf(start), used, usual };
+    return { time: timestampOf(start), used: total === 0 ? undefined : total, usual };
   });
   return { ...summary, series };
 }

@@ -21,7 +21,11 @@ async function written(ageSeconds, nodes, isRereading) {
   const profile = { ...forecastProfile("web", until, timesUpTo(until, 864).map(totalAt)), generation: 1 };
   let status;
   const request = ({ body }) => Promise.resolve((status = body?.[0].value) ?? { metadata: {} });
-  const context = { client: { request }, log: pino({ level: "silent" }), signal: new AbortController().signal };
+  const context = {
+    client: { request },
+    log: pino({ level: "silent" }),
+    signal: new AbortController().signal,
+  };
   const profiles = { ageMs: 0, get: () => profile, items: () => [profile] };
   const writer = new WorkloadProfileWriter(context, profiles, () => NOW);
   writer.totals.restart([WEB]);
