@@ -186,6 +186,7 @@ test("a pod waits until a node can bind it, and then outlasts the room and a res
   if ((await profileOf(node)).topology.numaNodes.length === 1) {
     await apply(pod("alone", asking("exclusive", "exclusive")));
     expect(await whyUnschedulable("alone")).toContain("Insufficient gleaner.dev/numa-exclusive-cpus");
+    await eventually(async () => expect(await explain("pod/alone")).toContain("Too little room on node-1"));
   }
 
   await stopAgent(node);
