@@ -3,7 +3,7 @@ import { readKernel } from "../lab/kernel.ts";
 import { apply, kubectl } from "../lab/kubectl.ts";
 import { allocatable } from "../lab/release.ts";
 import { cgroupOf, getPod, pod, whyUnschedulable } from "../lab/workloads.ts";
-import { eventually, refusalsOf, usePolicy, wholeCpus } from "./cluster.ts";
+import { eventually, refusalsOf, usePolicy, wholeCpus, without } from "./cluster.ts";
 
 // Of the guest's two NUMA nodes, only the second has no reserved CPU: CPUs 4-7. node-1 is taken to have a single one.
 const guest = "node-2";
@@ -23,7 +23,7 @@ async function expectBound(name) {
   expect((await getPod(name)).spec.nodeName).toBe(guest);
   await eventually(async () => {
     const { cpus, mems } = await readKernel(cgroup);
-    expect([cpus.length, cpus[0] >= 4, mems]).toEqual([1, true, [1]]);
+    expect([without(cpus, [4, 5, 6, 7]), mems]).toEqual([[], [1]]);
   });
   expect(await refusalsOf(name)).toBe("");
 }
