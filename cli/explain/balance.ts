@@ -2,7 +2,7 @@ import { describeBytes } from "../../core/base/quantity.ts";
 import { counted, someNames } from "../../core/base/wording.ts";
 import type { BalanceStatus } from "../../core/crd/balance.ts";
 import { NUMA_BINDINGS, type NumaBinding } from "../../core/pod/intent.ts";
-import { NUMA_TURNS_RESOURCE, numaRequestsOf, numaResource } from "../../core/pod/numa-resources.ts";
+import { isNumaTurns, numaRequestsOf, numaResource } from "../../core/pod/numa-resources.ts";
 import { isFinished, podSchema } from "../../core/pod/pod.ts";
 import { ignoreUnreadable, type KubeClient } from "../../kube/client.ts";
 import { NODE_PROFILES, type NodeProfile, nodeProfileSchema } from "../../kube/resources.ts";
@@ -60,7 +60,7 @@ export function describeNumaWait(
     const { numaRoom, numaWithheld } = status?.balance ?? {};
     if (!numaRoom && numaWithheld === undefined) continue;
     const isShort = Object.entries(requests).some(
-      ([resource, amount]) => resource !== NUMA_TURNS_RESOURCE && amount > (numaRoom?.[resource] ?? 0),
+      ([resource, amount]) => !isNumaTurns(resource) && amount > (numaRoom?.[resource] ?? 0),
     );
     const unlessShort = numaWithheld === undefined ? "Room" : `Not taken, as ${numaWithheld},`;
     const verdict = numaRoom && isShort ? "Too little room" : unlessShort;
@@ -70,7 +70,9 @@ export function describeNumaWait(
   }
   if (byVerdict.size === 0)
     return `${need} No node lists such room. If no policy has balance.waitForNuma any more, delete the pod.`;
-  return [need, ...Array.from(byVerdict, ([verdict, names]) => `${verdict} on ${someNames(names)}.`)].join(" ");
+  return [need, ...Array.from(byVerdict, ([verdict, names]) => `${verdict} on ${someNames(names)}.`)].join(
+    " ",
+  );
 }
 
 /** Undefined unless the pod waits for a node with room for its NUMA binding. */
@@ -78,5 +80,8 @@ export async function readNumaWait(client: KubeClient, object: unknown): Promise
   const pod = podSchema.safeParse(object).data;
   const requests = pod && !pod.spec.nodeName && !isFinished(pod) && numaRequestsOf(pod);
   if (!requests) return undefined;
-  return describeNumaWait(requests, await listAll(client, NODE_PROFILES, nodeProfileSchema).catch(ignoreUnreadable));
+  return describeNumaWait(
+    requests,
+    await listAll(client, NODE_PROFILES, nodeProfileSchema).catch(ignoreUnreadable),
+  );
 }

@@ -24,6 +24,7 @@ import { ApiError, apiPath, ignoreNotFound, type KubeClient } from "../../kube/c
 import { NODE_PROFILES } from "../../kube/resources.ts";
 import { diagnose, findQuotaRefusal } from "../../oss-master/service-api/diagnose.ts";
 import { printable } from "../terminal.ts";
+import { readNumaWait } from "./balance.ts";
 import { diagnosisLines, nodeSource } from "./diagnosis.ts";
 
 const MAX_EVENT_PAGES = 20;
@@ -66,6 +67,8 @@ interface PodExplanation extends Diagnosis {
   class?: PodClass;
   node?: string;
   pins: NonNullable<NodeProfileStatus["pins"]>;
+  /** What it needs for its NUMA binding, and what the nodes have, while it has no node. */
+  numaWait?: string;
   /** The throttles in force. Absent when that cannot be told. */
   throttled?: ProtectionStatus["throttled"];
   /** The latest, oldest first. They include those on earlier pods of this name. */
@@ -179,6 +182,7 @@ export async function explainPod(
       ? await readNodeSide(client, node, (entry) => entry.namespace === namespace && entry.pod === name)
       : { pins: [], throttled: [] }),
     ...diagnosis,
+    numaWait: await readNumaWait(client, object),
     actions: actions.slice(-MAX_ACTIONS),
     earlierActions: Math.max(0, actions.length - MAX_ACTIONS),
   };
@@ -212,7 +216,7 @@ function actionLines(action: PodAction, uid: string | undefined): string[] {
 }
 
 function describePod(pod: PodExplanation): string {
-  const findings = diagnosisLines(pod);
+  const findings = [...diagnosisLines(pod), ...(pod.numaWait ? [field("Waiting", pod.numaWait)] : [])];
   const lines = [
     field("Pod", `${pod.namespace}/${pod.name}`),
     field("State", pod.state),

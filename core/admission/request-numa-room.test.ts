@@ -40,6 +40,11 @@ test.each([
   expect(roomOf(admitted(pod, context))).toEqual([[], []]);
 });
 
+test("each priority has its own turns, so that no pod is preempted for one", () => {
+  const turnsAt = (priority) => roomOf(admitted(podOf("bind", "share", { priority }), ON))[0][0];
+  expect([0, 1000, -5].map(turnsAt)).toEqual(["turns=1", "turns-1000=1", "turns--5=1"]);
+});
+
 test("a copy loses the requests once no policy asks, since no node would list them", () => {
   expect(roomOf(admitted(admitted(podOf("bind"), ON)))).toEqual([[], []]);
 });

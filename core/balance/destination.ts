@@ -3,7 +3,8 @@
 
 import { z } from "zod";
 import { valueAt } from "../base/json-value.ts";
-import { BATCH_SLOTS_RESOURCE } from "../base/names.ts";
+import type { Labels } from "../base/label-selector.ts";
+import { BATCH_SLOTS_RESOURCE, LOAD_LABEL } from "../base/names.ts";
 import { sum } from "../base/sum.ts";
 import { type BoundPod, EXTENDED, EXTENDED_RESOURCES, scheduledPodSchema } from "../pod/bound-pod.ts";
 import { isBatchClass } from "../pod/intent.ts";
@@ -33,6 +34,7 @@ const STAY_ANNOTATIONS = {
 };
 const PORTABLE_VOLUMES = ["name", "configMap", "secret", "projected", "downwardAPI", "emptyDir", "image"];
 const REQUIRED = "requiredDuringSchedulingIgnoredDuringExecution";
+const PREFERRED = "preferredDuringSchedulingIgnoredDuringExecution";
 
 const listAt = (value: unknown, ...path: string[]): unknown[] =>
   z.array(z.unknown()).catch([]).parse(valueAt(value, path));
@@ -77,6 +79,15 @@ export function whyImmovable(pod: WholePod): string | undefined {
   return need && `Gleaner cannot tell whether another node suits ${need}`;
 }
 
+/** Whether its author's preferences could outweigh the load label, and so bring its replacement back. */
+export function hasOwnPreferences({ raw }: WholePod): boolean {
+  const termsOf = (kind: string): unknown[] => listAt(raw, "spec", "affinity", kind, PREFERRED);
+  const isOwn = (term: unknown): boolean =>
+    valueAt(term, ["weight"]) !== 1 &&
+    valueAt(term, ["preference", "matchExpressions", "0", "key"]) !== LOAD_LABEL;
+  return termsOf("podAffinity").length > 0 || termsOf("nodeAffinity").some(isOwn);
+}
+
 const count = z.number().optional();
 const failureRuleSchema = z.object({
   action: z.string(),
@@ -91,7 +102,15 @@ const controllerSchema = z.object({
     podFailurePolicy: z.object({ rules: z.array(failureRuleSchema) }).optional(),
     template: z.object({ spec: z.object({ nodeName: z.string().optional() }) }),
   }),
-  status: z.object({ readyReplicas: count, failed: count }).prefault({}),
+  status: z
+    .object({
+      readyReplicas: count,
+      updateRevision: z.string().optional(),
+      failed: count,
+      terminating: count,
+      uncountedTerminatedPods: z.object({ failed: z.array(z.string()).optional() }).optional(),
+    })
+    .prefault({}),
 });
 
 /** An evicted pod ends with any exit code, so the first rule that could match decides. */
@@ -102,7 +121,11 @@ function survivesEviction({ spec, status }: z.infer<typeof controllerSchema>): b
     if (isForDisruption && action === "Ignore") return true;
     if (isForDisruption) break;
   }
-  return (status.failed ?? 0) < (spec.backoffLimitPerIndex ?? spec.backoffLimit ?? 0);
+  const { failed = 0, terminating = 0, uncountedTerminatedPods: uncounted } = status;
+  return (
+    failed + terminating + (uncounted?.failed?.length ?? 0) <
+    (spec.backoffLimitPerIndex ?? spec.backoffLimit ?? 0)
+  );
 }
 
 /** Why an eviction would end the pod's work, and not move it. `object` is what its `controller` names, if that exists. */
@@ -110,11 +133,15 @@ export function whyNotReplaced(
   { class: podClass }: BoundPod,
   controller: { kind: string; uid: string } | undefined,
   object: unknown,
+  labels: Labels = {},
 ): string | undefined {
   const live = controllerSchema.safeParse(object).data;
   if (!live || !controller || live.metadata.uid !== controller.uid || live.metadata.deletionTimestamp)
     return "no Job, Deployment or StatefulSet would replace it";
   if (live.spec.template.spec.nodeName) return "its template names its node";
+  const { updateRevision } = live.status;
+  if (updateRevision !== undefined && updateRevision !== labels["controller-revision-hash"])
+    return "its StatefulSet would replace it with another version";
   if (isBatchClass(podClass))
     return controller.kind !== "Job" || survivesEviction(live) ? undefined : "an eviction could fail its Job";
   const { replicas = 0 } = live.spec;

@@ -20,7 +20,10 @@ function node(listed = {}) {
   let [nowMs, previous] = [0, undefined];
   const step = (agent, bound = [], elapsedMs = 1000) => {
     nowMs += elapsedMs;
-    previous = decideNumaListing({ agent, bound, nominated: [], listed, nowMs, watchedSinceMs: 0 }, previous);
+    previous = decideNumaListing(
+      { agent, bound, nominated: [], turns: [TURNS], listed, nowMs, watchedSinceMs: 0 },
+      previous,
+    );
     const amounts = [...previous.decisions].map(([resource, { amount }]) => [resource, amount]);
     return (listed = Object.fromEntries(amounts.filter(([, amount]) => amount > 0)));
   };

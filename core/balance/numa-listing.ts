@@ -6,18 +6,21 @@ import type { BalanceStatus } from "../crd/balance.ts";
 import type { AgentState } from "../offer/offer.ts";
 import { decidePublishing, type Publishing } from "../offer/publishing.ts";
 import type { BoundPod } from "../pod/bound-pod.ts";
-import { isNumaRoom, NUMA_TURNS_RESOURCE } from "../pod/numa-resources.ts";
+import { isNumaRoom, isNumaTurns, numaTurns } from "../pod/numa-resources.ts";
 import type { ReportedPlacement } from "../report/report.ts";
 
 /** A pod that does not start, such as for its image, keeps others from the node for no longer than this. */
 const START_MS = 5 * 60_000;
 /** Two kinds of binding, each with CPUs, memory and the sizes of huge page. */
 const MAX_RESOURCES = 16;
+const MAX_PRIORITIES = 32;
 
 export interface NumaListingInput {
   agent: AgentState;
   bound: readonly BoundPod[];
   nominated: readonly BoundPod[];
+  /** From `turnsAmong`. */
+  turns: readonly string[];
   /** What the Node lists of these resources. */
   listed: Readonly<Record<string, number>>;
   nowMs: number;
@@ -31,6 +34,13 @@ export interface NumaListing {
   /** By uid, since when each pod that gets a pin has been on the node. */
   seenAtMs: ReadonlyMap<string, number>;
   startedAtMs: number;
+}
+
+/** The kinds of turn that every node should list: the usual one, and those that any of the cluster's pods request. */
+export function turnsAmong(pods: readonly { pod: BoundPod }[]): string[] {
+  const turns = new Set([numaTurns(0)]);
+  for (const { pod } of pods) for (const name in pod.numa) if (isNumaTurns(name)) turns.add(name);
+  return [...turns].slice(0, MAX_PRIORITIES);
 }
 
 function roomIn({ numaRoom = [] }: ReportedPlacement): Record<string, number> {
@@ -62,13 +72,14 @@ export function decideNumaListing(input: NumaListingInput, previous?: NumaListin
   const pinned = bound.filter(({ numa, extended }) => numa !== undefined || extended.pinnableCpus > 0);
   const seenAtMs = new Map(pinned.map(({ uid }) => [uid, previous?.seenAtMs.get(uid) ?? nowMs]));
   const status = statusOf(input, seenAtMs);
-  const room: Record<string, number> = { ...status.numaRoom, [NUMA_TURNS_RESOURCE]: 1 };
+  const room: Record<string, number> = { ...status.numaRoom };
+  for (const resource of input.turns) room[resource] = 1;
   const requested = (pods: readonly BoundPod[], resource: string): number =>
     sum(pods, ({ numa }) => numa?.[resource] ?? 0);
 
   const decisions = new Map<string, Publishing>();
   // A key that has gone keeps its decision, which knows how long ago that was.
-  const earlier = [...(previous?.decisions.keys() ?? [])].slice(0, 2 * MAX_RESOURCES);
+  const earlier = [...(previous?.decisions.keys() ?? [])].slice(0, 2 * (MAX_RESOURCES + MAX_PRIORITIES));
   for (const resource of new Set([...Object.keys(room), ...Object.keys(listed), ...earlier])) {
     const taken = requested(pinned, resource);
     const left = status.numaWithheld === undefined ? room[resource] : undefined;

@@ -9,7 +9,7 @@ import { readIntent } from "../pod/intent.ts";
 import { replacingController } from "../pod/max-wait.ts";
 import { amountIn } from "../pod/pod-totals.ts";
 import type { CandidateNode } from "../service-api/node-fit.ts";
-import { destinationAmong, type WholePod, whyImmovable } from "./destination.ts";
+import { destinationAmong, hasOwnPreferences, type WholePod, whyImmovable } from "./destination.ts";
 import { CEILINGS, heatOf, levelOn } from "./load.ts";
 
 /** A hot spell lasts through a dip down to this share of the threshold. */
@@ -66,6 +66,7 @@ function mayMove({ pod, whole }: Service, { settings, isSteady, nowSeconds }: Se
     ["ReplicaSet", "StatefulSet"].includes(replacingController(whole.metadata)?.kind ?? "") &&
     pod.workload !== undefined &&
     isSteady(pod.workload) &&
+    !hasOwnPreferences(whole) &&
     whyImmovable(whole) === undefined
   );
 }
@@ -94,7 +95,13 @@ export function* serviceMoves(input: ServiceMovesInput): Generator<Service & { t
     .filter((service) => reliefOf(service) >= LEAST_RELIEF && mayMove(service, input))
     .sort((a, b) => reliefOf(b) - reliefOf(a));
   for (const service of movable) {
-    const cool = nodes.filter((node) => staysCool(node, service.need, input));
+    const replicasOn = (node = ""): number =>
+      podsOn(node).filter(({ workload }) => workload === service.pod.workload).length;
+    const here = replicasOn(service.whole.spec.nodeName);
+    // The scheduler spreads replicas, and would send the replacement back to a node that has fewer.
+    const cool = nodes.filter(
+      (node) => staysCool(node, service.need, input) && replicasOn(node.metadata.name) < here,
+    );
     const to = destinationAmong(cool, podsOn, service.whole, service.pod);
     if (to !== undefined) yield { ...service, to };
   }

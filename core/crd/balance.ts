@@ -59,7 +59,7 @@ export const balanceSettingsSchema = z
     moveServices: moveServicesSchema
       .optional()
       .describe(
-        "Evicts online pods from a node that stays hot, when a cooler one fits them. Needs avoidHotNodes.",
+        "Evicts online pods from a node of this policy's nodeSelector that stays hot, when a cooler one fits them. Needs avoidHotNodes.",
       ),
     waitForNuma: z
       .boolean()

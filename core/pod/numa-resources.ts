@@ -6,13 +6,24 @@ import { podRequest } from "./pod-totals.ts";
 import type { Pod } from "./pod.ts";
 
 const PREFIX = "gleaner.dev/numa-";
-/** Each such pod requests one, and a node lists one more than is taken. Two could each fit, and not both. */
-export const NUMA_TURNS_RESOURCE = `${PREFIX}turns`;
+const TURNS = /^gleaner\.dev\/numa-turns(--?\d{1,10})?$/;
 const ROOM = /^gleaner\.dev\/numa-(bind|exclusive)-(cpus|memory|hugepages-\d{1,6}[KMG]i)$/;
 
 /** `part` is cpus, memory, or the name of a size of huge page. */
 export function numaResource(binding: NumaBinding, part: string): string {
   return `${PREFIX}${binding}-${part}`;
+}
+
+/**
+ * Each such pod requests one, and a node lists one more than is taken: two pods could each fit, and not both. Every
+ * priority has its own, or the scheduler would preempt a running service only to take its turn.
+ */
+export function numaTurns(priority: number): string {
+  return `${PREFIX}turns${priority === 0 ? "" : `-${priority}`}`;
+}
+
+export function isNumaTurns(name: string): boolean {
+  return TURNS.test(name);
 }
 
 export function isNumaResource(name: string): boolean {

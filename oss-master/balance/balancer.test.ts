@@ -84,7 +84,15 @@ async function setUp(balance, usage = { a: 8000, b: 1000 }) {
   /** A ReplicaSet with a pod of two days' age on `node`, and a second one on a node that is not shown. */
   function addService(
     name,
-    { node = "a", namespace = "shop", cpu = "1", metadata = {}, spec = {}, isOtherReady = true } = {},
+    {
+      node = "a",
+      namespace = "shop",
+      cpu = "1",
+      metadata = {},
+      spec = {},
+      otherNode = "far",
+      isOtherReady = true,
+    } = {},
   ) {
     const uid = Buffer.from(name).toString("hex").padEnd(36, "0");
     api.put(`/apis/apps/v1/namespaces/shop/replicasets/${name}`, {
@@ -96,7 +104,7 @@ async function setUp(balance, usage = { a: 8000, b: 1000 }) {
     const creationTimestamp = new Date((NOW - 2 * 86_400) * 1000).toISOString();
     for (const [pod, nodeName, isReady] of [
       [name, node, true],
-      [`${name}-2`, "far", isOtherReady],
+      [`${name}-2`, otherNode, isOtherReady],
     ]) {
       api.put(`/api/v1/namespaces/${namespace}/pods/${pod}`, {
         metadata: { uid: pod, ownerReferences, creationTimestamp, ...metadata },
@@ -154,6 +162,10 @@ test("room for NUMA bindings is listed while a policy asks for it", async () => 
   const listed = () => api.get(`${NODES}/a`).status.allocatable;
   await pass(30);
   expect(listed()).toMatchObject({ [TURNS]: "1", "gleaner.dev/numa-bind-cpus": "4" });
+  const containers = [{ name: "main", resources: { limits: { [`${TURNS}-1000`]: "1" } } }];
+  api.put(`${PODS}/waiting`, { spec: { containers } });
+  await pass(20);
+  expect(listed()).toMatchObject({ [TURNS]: "1", [`${TURNS}-1000`]: "1" });
   setBalance({});
   await pass(20);
   expect(JSON.stringify(listed())).not.toContain("numa");
@@ -175,6 +187,14 @@ test("the largest service that fits is moved once the node has stayed hot, and t
   expect(evicted()).toEqual(["large", "small"]);
 });
 
+test("no service is moved off a node that the policy does not select", async () => {
+  const { pass, setBalance, addService, levels, evicted } = await setUp(undefined);
+  setBalance(MOVING, { nodeSelector: { matchLabels: { pool: "canary" } } });
+  addService("web");
+  await pass(100);
+  expect([levels()[0], evicted()]).toEqual([expect.stringMatching(/hot|overloaded/), []]);
+});
+
 test("a cool moment starts the wait again", async () => {
   const { usage, pass, addService, evicted } = await setUp(MOVING);
   addService("web");
@@ -182,6 +202,7 @@ test("a cool moment starts the wait again", async () => {
   expect(evicted()).toEqual([]);
 });
 
+const PREFERRED = "preferredDuringSchedulingIgnoredDuringExecution";
 const NONE = /none of the pods/;
 const owner = (apiVersion, kind) => ({
   ownerReferences: [{ apiVersion, kind, name: "web", uid: "0".repeat(36), controller: true }],
@@ -194,6 +215,13 @@ test.each([
   ["is a daemon", { metadata: owner("apps/v1", "DaemonSet") }, {}, NONE],
   ["has lost its controller", { metadata: owner("apps/v1", "ReplicaSet") }, {}, /would replace it/],
   ["is in kube-system", { namespace: "kube-system" }, {}, NONE],
+  [
+    "prefers some nodes",
+    { spec: { affinity: { nodeAffinity: { [PREFERRED]: [{ weight: 50 }] } } } },
+    {},
+    NONE,
+  ],
+  ["has a twin on the other node", { otherNode: "b" }, {}, /no cooler node/],
   ["is critical", { spec: { priority: 2e9 } }, {}, NONE],
   ["is dedicated", { metadata: { labels: { "gleaner.dev/class": "dedicated" } } }, {}, NONE],
   ["is pinned", { metadata: { annotations: { "qos.gocrane.io/cpu-manager": "share" } } }, {}, NONE],

@@ -2,7 +2,7 @@
 // label it with its load, tell the mover of services how hot it is, and decide what it lists for NUMA bindings.
 
 import { levelOn, rate, type Rating, type ServiceLoad, serviceLoadOf } from "../../core/balance/load.ts";
-import { decideNumaListing, type NumaListing } from "../../core/balance/numa-listing.ts";
+import { decideNumaListing, type NumaListing, turnsAmong } from "../../core/balance/numa-listing.ts";
 import type { BalanceStatus, LoadThresholds } from "../../core/crd/balance.ts";
 import { balanceOf } from "../../core/crd/policy.ts";
 import type { Offer, OfferInput } from "../../core/offer/offer.ts";
@@ -16,6 +16,8 @@ import { ServiceMover, type ServiceMoverOptions } from "./service-mover.ts";
 
 /** A forecast for another set of pods undoes the forecaster's work for the offer, so one is kept for this long. */
 const FORECAST_LIFE_MS = 30_000;
+/** Finding the priorities of the pods that ask for NUMA nodes takes a pass over all pods. */
+const TURNS_LIFE_MS = 2000;
 
 interface BalancedNode {
   uid: string;
@@ -46,6 +48,7 @@ export class Balancer {
   readonly #nodes = new Map<string, BalancedNode>();
   readonly #labels: LoadLabels;
   readonly #mover: ServiceMover;
+  #turns?: { names: string[]; atMs: number };
 
   constructor(
     context: MasterContext,
@@ -75,7 +78,9 @@ export class Balancer {
       known.numa = undefined;
       return { status: loadStatus && { ...loadStatus, notMoved } };
     }
-    const now = { nowMs: nowMs(), watchedSinceMs: watchedSinceMs() };
+    if (!this.#turns || nowMs() - this.#turns.atMs >= TURNS_LIFE_MS)
+      this.#turns = { names: turnsAmong(cache.pods.items()), atMs: nowMs() };
+    const now = { nowMs: nowMs(), watchedSinceMs: watchedSinceMs(), turns: this.#turns.names };
     const listed = numaListedOn(node);
     known.numa = decideNumaListing({ agent: input.agent, ...cache.podsOn(name), listed, ...now }, known.numa);
     const decisions = [...known.numa.decisions];

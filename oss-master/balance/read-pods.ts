@@ -34,7 +34,7 @@ export async function readWhyNotReplaced(
 ): Promise<string | undefined> {
   const controller = replacingController(metadata);
   const found = controller && (await readWorkload(client, pod.namespace, controller));
-  return whyNotReplaced(pod, controller, found?.object);
+  return whyNotReplaced(pod, controller, found?.object, metadata.labels);
 }
 
 /** Gives the pods that hold a node's resources, or are about to. */

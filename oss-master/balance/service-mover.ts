@@ -4,6 +4,7 @@
 import { heatOf, isHot } from "../../core/balance/load.ts";
 import { hotSince, type Service, serviceMoves } from "../../core/balance/service-moves.ts";
 import type { Amounts } from "../../core/base/amounts.ts";
+import { type LabelSelector, selectorMatches } from "../../core/base/label-selector.ts";
 import { describeDuration } from "../../core/base/wording.ts";
 import type { LoadThresholds, MoveServicesSettings } from "../../core/crd/balance.ts";
 import { balanceOf } from "../../core/crd/policy.ts";
@@ -36,6 +37,8 @@ interface HotNode {
 interface MoveRules {
   settings: MoveServicesSettings;
   thresholds: LoadThresholds;
+  /** That of the policy which asks for moves. A trial in one pool must evict nothing elsewhere. */
+  nodeSelector: LabelSelector;
 }
 
 export interface ServiceMoverOptions {
@@ -68,7 +71,8 @@ export class ServiceMover {
     const rules = this.#rules();
     const known = this.#hot.get(name);
     const before = known?.node.metadata.uid === uid ? known : undefined;
-    const heat = rules && used && heatOf(used, rules.thresholds);
+    const isSelected = rules && selectorMatches(rules.nodeSelector, node.metadata.labels);
+    const heat = isSelected && used ? heatOf(used, rules.thresholds) : undefined;
     const sinceMs = hotSince(before?.sinceMs, heat, this.options.nowMs());
     if (sinceMs === undefined || !rules || !used) {
       this.forget(name);
@@ -86,16 +90,18 @@ export class ServiceMover {
   }
 
   #rules(): MoveRules | undefined {
-    const { moveServices: settings, avoidHotNodes: thresholds } = balanceOf(
-      this.options.cache.policiesInForce(),
-    );
-    return settings && thresholds && { settings, thresholds };
+    const policies = this.options.cache.policiesInForce();
+    const balance = balanceOf(policies);
+    const { moveServices: settings, avoidHotNodes: thresholds } = balance;
+    const nodeSelector = settings && policies.find(({ spec }) => spec.balance === balance)?.spec.nodeSelector;
+    return nodeSelector && thresholds && { settings, thresholds, nodeSelector };
   }
 
-  #hasStayedHot(hot: HotNode, { settings, thresholds }: MoveRules): boolean {
+  #hasStayedHot(hot: HotNode, { settings, thresholds, nodeSelector }: MoveRules): boolean {
     const { name, labels } = hot.node.metadata;
     return (
       this.#hot.get(name) === hot &&
+      selectorMatches(nodeSelector, labels) &&
       this.options.cache.stale() === undefined &&
       this.options.nowMs() - hot.sinceMs >= settings.afterSeconds * 1000 &&
       heatOf(hot.used, thresholds) >= 1 &&

@@ -38,7 +38,7 @@ async function setUp({ isOn = true, cpuOfB = "3", backoffLimit = 6 } = {}) {
   return { rig, ask };
 }
 
-test("a starved pod goes once its node is closed, and the same room is not promised twice", async () => {
+test("a starved pod goes once its node is closed, and the next of its Job has to wait", async () => {
   const { rig, ask } = await setUp();
   await ask("one");
   expect(rig.update("a", reporting()).status).toMatchObject({
@@ -52,7 +52,7 @@ test("a starved pod goes once its node is closed, and the same room is not promi
   await eventually(() => expect(rig.events("Evicted")[0].message).toContain("b has room for it"));
   await ask("two");
   expect(rig.evictionsAsked).toEqual(["one"]);
-  expect(rig.answers.at(-1)).toMatchObject({ podUid: "two", result: "refused" });
+  expect(rig.answers.map(({ podUid }) => podUid)).not.toContain("two");
 
   rig.nowMs += 7 * 60_000;
   expect(rig.update("a", reporting()).status.closed).toBeUndefined();

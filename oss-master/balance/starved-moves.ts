@@ -19,7 +19,7 @@ const CONDITION = "BatchStarved";
 const CLOSED_MS = 7 * 60_000;
 /** How long a verdict stands. The agent asks again after twice as long. */
 const VERDICT_MS = 15_000;
-/** For so long no other pod counts on the same destination. */
+/** For so long no other pod counts on the same destination, or leaves the same workload. */
 const PROMISE_MS = 60_000;
 /** For the whole cluster. Each search costs two reads and a pass over the nodes. */
 const SEARCH_RATE = { burst: 20, perSecond: 2 };
@@ -32,6 +32,7 @@ export class StarvedMoves {
   readonly #verdicts = new Map<string, { verdict: MoveVerdict; untilMs: number }>();
   /** By node. */
   readonly #closed = new Map<string, { pressure: Pressure; untilMs: number }>();
+  /** By node, and by workload. */
   readonly #promised = new Map<string, { uid: string; untilMs: number }>();
   readonly #searches = new TokenBucket(SEARCH_RATE);
 
@@ -81,13 +82,18 @@ export class StarvedMoves {
     if (!whole) return UNDECIDED;
     const reason = whyImmovable(whole) ?? (await readWhyNotReplaced(context, pod, whole));
     if (reason !== undefined) return { is: "stays", reason };
-    const nodes = cache.nodes
-      .items()
-      .filter(({ metadata }) => !isHot(metadata.labels) && !this.#closed.has(metadata.name))
-      .filter(({ metadata }) => (this.#promised.get(metadata.name)?.uid ?? pod.uid) === pod.uid);
+    const isFree = (key: string): boolean => (this.#promised.get(key)?.uid ?? pod.uid) === pod.uid;
+    // A Job's count of failures does not show a move that is under way.
+    const { workload = pod.uid } = pod;
+    if (!isFree(workload)) return UNDECIDED;
+    const nodes = cache.nodes.items().filter(({ metadata: { name, labels } }) => {
+      const isBusy = isHot(labels) || cache.profiles.get(name)?.status?.protection?.throttled !== undefined;
+      return !isBusy && !this.#closed.has(name) && isFree(name);
+    });
     const to = destinationAmong(nodes, podsHolding(cache), whole, pod);
     if (to === undefined) return { is: "stays", reason: "no other node has room for it" };
-    this.#promised.set(to, { uid: pod.uid, untilMs: this.nowMs() + PROMISE_MS });
+    for (const key of [to, workload])
+      this.#promised.set(key, { uid: pod.uid, untilMs: this.nowMs() + PROMISE_MS });
     return { is: "moves", to };
   }
 }

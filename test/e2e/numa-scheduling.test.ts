@@ -33,7 +33,9 @@ test("of two pods that each want a NUMA node, one lands on the guest, and the ot
   await eventually(async () => {
     expect(await allocatable(guest, CPUS)).toBe(4);
     const probe = JSON.stringify(owner("probe"));
-    expect(await kubectl(["create", "--dry-run=server", "--output=json", "--filename=-"], probe)).toContain(CPUS);
+    expect(await kubectl(["create", "--dry-run=server", "--output=json", "--filename=-"], probe)).toContain(
+      CPUS,
+    );
   });
 
   const names = ["one", "two"];

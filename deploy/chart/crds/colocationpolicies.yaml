@@ -790,7 +790,8 @@ spec:
                         Default: false."
                       type: boolean
                     moveServices:
-                      description: Evicts online pods from a node that stays hot, when a cooler one fits them. Needs avoidHotNodes.
+                      description: Evicts online pods from a node of this policy's nodeSelector that stays hot, when a cooler one
+                        fits them. Needs avoidHotNodes.
                       type: object
                       properties:
                         dryRun:

@@ -5,8 +5,26 @@ import { apply, kubectl } from "../../lab/kubectl.ts";
 import { runInside } from "../../lab/namespaces.ts";
 import { allocatable } from "../../lab/release.ts";
 import { addStandIns, ON_STAND_INS, removeStandIns } from "../../lab/stand-in-nodes.ts";
-import { cgroupOf, getPod, IDLE, pod, spin, startPod, template, whyUnschedulable } from "../../lab/workloads.ts";
-import { eventually, MIB, profileOf, restartOn, startAgent, stopAgent, usePolicy, wholeCpus } from "../cluster.ts";
+import {
+  cgroupOf,
+  getPod,
+  IDLE,
+  pod,
+  spin,
+  startPod,
+  template,
+  whyUnschedulable,
+} from "../../lab/workloads.ts";
+import {
+  eventually,
+  MIB,
+  profileOf,
+  restartOn,
+  startAgent,
+  stopAgent,
+  usePolicy,
+  wholeCpus,
+} from "../cluster.ts";
 import { eventsOf } from "../protection.ts";
 
 const node = "node-1";
@@ -48,6 +66,15 @@ beforeAll(async () => {
     // By requests alone, the scheduler takes any node before this one.
     { name: "tight", resources: { cpu: "110m", memory: "70Mi" } },
     { name: "plain" },
+    {
+      name: "numa",
+      resources: {
+        [TURNS]: "2",
+        [`${TURNS}-1000`]: "1",
+        "gleaner.dev/numa-bind-cpus": "8",
+        "gleaner.dev/numa-bind-memory": "8Gi",
+      },
+    },
     { name: "cool", resources: { memory: "1Ti" } },
     {
       name: "batch",
@@ -58,13 +85,29 @@ beforeAll(async () => {
   // The master would take a load label off a node that has no agent.
   const apiVersion = "admissionregistration.k8s.io/v1";
   const metadata = { name: "stand-in-load", labels: { "lab.gleaner.dev/stand-in": "yes" } };
-  const resourceRules = [{ apiGroups: [""], apiVersions: ["v1"], resources: ["nodes"], operations: ["UPDATE"] }];
-  const validations = [{ expression: "object.metadata.name != 'cool' || 'gleaner.dev/load' in object.metadata.labels" }];
+  const resourceRules = [
+    { apiGroups: [""], apiVersions: ["v1"], resources: ["nodes"], operations: ["UPDATE"] },
+  ];
+  const validations = [
+    { expression: "object.metadata.name != 'cool' || 'gleaner.dev/load' in object.metadata.labels" },
+  ];
   await apply(
-    { apiVersion, kind: "ValidatingAdmissionPolicy", metadata, spec: { matchConstraints: { resourceRules }, validations } },
-    { apiVersion, kind: "ValidatingAdmissionPolicyBinding", metadata, spec: { policyName: metadata.name, validationActions: ["Deny"] } },
+    {
+      apiVersion,
+      kind: "ValidatingAdmissionPolicy",
+      metadata,
+      spec: { matchConstraints: { resourceRules }, validations },
+    },
+    {
+      apiVersion,
+      kind: "ValidatingAdmissionPolicyBinding",
+      metadata,
+      spec: { policyName: metadata.name, validationActions: ["Deny"] },
+    },
   );
-  await eventually(() => expect(kubectl(["label", "node/cool", "probe=1", "--dry-run=server"])).rejects.toThrow(/denied/));
+  await eventually(() =>
+    expect(kubectl(["label", "node/cool", "probe=1", "--dry-run=server"])).rejects.toThrow(/denied/),
+  );
   await kubectl(["patch", "node/cool", `--patch=${JSON.stringify({ metadata: { labels: cool } })}`]);
 });
 afterAll(removeStandIns);
@@ -117,11 +160,25 @@ test("a service is moved off a node that stays hot: not in a dry run, not agains
   await openGroup(node);
   const labels = { app: "web" };
   const selector = { matchLabels: labels };
-  const options = inGroup({ labels, script: `${takeMemory(32)}\n${IDLE}`, spec: { restartPolicy: "Always" } });
+  const options = inGroup({
+    labels,
+    script: `${takeMemory(32)}\n${IDLE}`,
+    spec: { restartPolicy: "Always" },
+  });
   onTestFinished(() => kubectl(["delete", "deployment/web", "pdb/web", "--ignore-not-found"]));
   await apply(
-    { apiVersion: "apps/v1", kind: "Deployment", metadata: { name: "web" }, spec: { replicas: 2, selector, template: template(options) } },
-    { apiVersion: "policy/v1", kind: "PodDisruptionBudget", metadata: { name: "web" }, spec: { minAvailable: 2, selector } },
+    {
+      apiVersion: "apps/v1",
+      kind: "Deployment",
+      metadata: { name: "web" },
+      spec: { replicas: 2, selector, template: template(options) },
+    },
+    {
+      apiVersion: "policy/v1",
+      kind: "PodDisruptionBudget",
+      metadata: { name: "web" },
+      spec: { minAvailable: 2, selector },
+    },
   );
   await kubectl(["rollout", "status", "deployment/web", "--timeout=2m"]);
   const moving = (more) => ({
@@ -144,7 +201,9 @@ test("a service is moved off a node that stays hot: not in a dry run, not agains
   await eventually(async () => expect(await nodesOf("web")).toEqual(["cool", node]));
   const left = (await podsOf("web")).map(({ metadata }) => metadata.name);
   const moved = names.find((name) => !left.includes(name));
-  await eventually(async () => expect(await explain(`pod/${moved}`)).toMatch(/Evicted \(to move it: .* cool has room/));
+  await eventually(async () =>
+    expect(await explain(`pod/${moved}`)).toMatch(/Evicted \(to move it: .* cool has room/),
+  );
   // Nothing becomes ready on a stand-in, so the other replica is the last one.
   await shows(/none of the pods/);
   expect(await nodesOf("web")).toEqual(["cool", node]);
@@ -164,22 +223,63 @@ test("a starved Job is left alone while no node has room, and then moves once", 
     },
   });
   const labels = { app: "crunch" };
-  const options = inGroup({ class: "offline", labels, script: spin(), requests: { cpu: "500m", memory: "16Mi" } });
-  await apply({ apiVersion: "batch/v1", kind: "Job", metadata: { name: "crunch" }, spec: { template: template(options) } });
+  const options = inGroup({
+    class: "offline",
+    labels,
+    script: spin(),
+    requests: { cpu: "500m", memory: "16Mi" },
+  });
+  await apply({
+    apiVersion: "batch/v1",
+    kind: "Job",
+    metadata: { name: "crunch" },
+    spec: { template: template(options) },
+  });
   const name = await eventually(async () => (await podsOf("crunch"))[0].metadata.name);
-  await eventually(async () => expect(await explain(`pod/${name}`)).toContain("no other node has room for it"));
+  await eventually(async () =>
+    expect(await explain(`pod/${name}`)).toContain("no other node has room for it"),
+  );
   expect((await getPod(name)).status.phase).toBe("Running");
 
   // By requests alone, the scheduler would send the replacement back to node-1.
   await openGroup("batch");
   await eventually(async () => expect(await nodesOf("crunch")).toEqual(["batch"]));
   expect(await eventsOf(name, "Evicted")).toContain("batch has room for it");
-  expect((await profileOf(node)).protection.pressures).toMatchObject([{ condition: "gleaner.dev/BatchStarved" }]);
+  expect((await profileOf(node)).protection.pressures).toMatchObject([
+    { condition: "gleaner.dev/BatchStarved" },
+  ]);
   expect((await json(["get", "job/crunch"])).status).toMatchObject({ active: 1, failed: 1 });
 });
 
+const asking = (numa, pin, more = {}) => ({
+  pin,
+  annotations: { "gleaner.dev/numa": numa },
+  ...wholeCpus(1),
+  requests: undefined,
+  ...more,
+});
+
+test("pods of a higher priority take turns on a node with room, and preempt nobody for that", async () => {
+  await openGroup("numa");
+  onTestFinished(() => kubectl(["delete", "priorityclass", "urgent"]));
+  await kubectl(["create", "priorityclass", "urgent", "--value=1000"]);
+  await useBalance({ waitForNuma: true }, pod("probe", asking("bind", "share")), TURNS);
+  const podOf = (name, app, spec = {}) =>
+    pod(name, inGroup(asking("bind", "share", { labels: { app }, spec })));
+  await apply(podOf("modest", "modest"));
+  await eventually(async () => expect(await nodesOf("modest")).toEqual(["numa"]));
+
+  const urgent = ["one", "two"].map((name) => podOf(name, "urgent", { priorityClassName: "urgent" }));
+  await eventually(() => apply(...urgent));
+  await eventually(async () => {
+    expect(await nodesOf("urgent")).toEqual(["numa", undefined]);
+    expect(JSON.stringify(await podsOf("urgent"))).toContain(`Insufficient ${TURNS}-1000`);
+    expect(await allocatable(node, `${TURNS}-1000`)).toBe(1);
+  });
+  expect(await nodesOf("modest")).toEqual(["numa"]);
+});
+
 test("a pod waits until a node can bind it, and then outlasts the room and a restart of the kubelet", async () => {
-  const asking = (numa, pin) => ({ pin, annotations: { "gleaner.dev/numa": numa }, ...wholeCpus(1), requests: undefined });
   await useBalance({ waitForNuma: true }, pod("probe", asking("bind", "share")), TURNS);
   await eventually(async () => expect(await allocatable(node, TURNS)).toBe(1));
   // On a machine with one NUMA node, that node has the reserved CPU.
