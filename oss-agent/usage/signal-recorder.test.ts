@@ -12,10 +12,10 @@ import { SignalRecorder } from "./signal-recorder.ts";
 
 beforeEach(useFakeTime);
 
-function setUp() {
+function setUp(onCpuWait) {
   const kernel = fakeKernel();
   const policy = structuredClone(DEFAULT_POLICY);
-  const node = { ...kernel.node, view: () => ({ ...kernel.node.view(), policy }) };
+  const node = { ...kernel.node, onCpuWait, view: () => ({ ...kernel.node.view(), policy }) };
   const sources = { builtIn: SOURCES, ofSeries: (each) => seriesSource(each, { isLenient: true }) };
   const recorder = new SignalRecorder(node, sources, pino({ level: "silent" }));
   onTestFinished(() => recorder.close());
@@ -42,6 +42,15 @@ test("keeps the node's and each pod's use, and forgets a pod that has gone", asy
   expect(read("cpu.usage", ["web"], 101_000)).toEqual({ web: 250 });
   kernel.pods.clear();
   expect(read("cpu.usage", ["web"], 102_000)).toEqual({});
+});
+
+test("leaves the account to the guard's readings, or a service's waiting would count twice", () => {
+  const told = [];
+  const { kernel, read } = setUp((uid) => told.push(uid));
+  kernel.addPod("web", "online");
+  read("cpu.online-wait", [], 100_000);
+  kernel.set("web", { stalledMs: 2500 });
+  expect([read("cpu.online-wait", [], 110_000), told]).toEqual([{ "": 25 }, []]);
 });
 
 test("scrapes a series every 5 s, whatever its neighbour does, and starts anew when it is redefined", async () => {

@@ -48,7 +48,7 @@ export class SignalRecorder {
     private readonly log: Logger,
   ) {
     // Another object shares the sampler but no meter with the guard, whose rates would shift if we read in between.
-    this.#node = { ...node, cpuThrottleOf: () => undefined };
+    this.#node = { ...node, cpuThrottleOf: () => undefined, onCpuWait: undefined };
     this.#readers = new Readers(sources, this.#node, log);
     this.#scope = new ReaderScope(this.#node);
     this.#podCpu = this.#scope.use(podCpu);
