@@ -37,9 +37,10 @@ export function addReportCommand(program: Command): void {
       const { data: query, error } = reportQuerySchema.safeParse(asked);
       if (error) command.error(`error: ${error.issues.map(({ message }) => message).join("; ")}`);
       const { readReport } = await import("./read-report.ts");
-      const { formatCsv, formatReport } = await import("./format.ts");
+      const { coverageWarning, formatCsv, formatReport } = await import("./format.ts");
       const { report, warning } = await readReport(query, { kubeconfig, gleanerNamespace });
-      if (warning !== undefined) console.error(`warning: ${warning}`);
+      for (const each of [warning, coverageWarning(report, query.since)])
+        if (each !== undefined) console.error(`warning: ${each}`);
       if (output === "json") printJson(report);
       else console.log(output === "csv" ? formatCsv(report) : formatReport(report));
     });

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { accountReport } from "../../core/service-api/account-view.ts";
 import { reportQuerySchema } from "../../core/service-api/account.ts";
 import { rowsOf } from "../../test/support/account.ts";
-import { formatCsv, formatReport } from "./format.ts";
+import { coverageWarning, formatCsv, formatReport } from "./format.ts";
 
 const rows = rowsOf({
   "007/=cmd/x": { soldCpu: 4_500_000, usedCpu: 36, waiting: 600, evictions: 2, wastedCpu: 18 },
@@ -28,6 +28,13 @@ test("the table marks what was not measured, and says what it covers", () => {
   ]);
   expect(formatReport(report({}))).not.toContain("VALUE");
   expect(formatReport(report({}, []))).toContain("Nothing is on record");
+});
+
+test("a report that covers another time than was asked for has a warning", () => {
+  expect(["62m", "30d"].map((since) => coverageWarning(report({}), since))).toEqual([
+    undefined,
+    expect.stringContaining("covers 60 minutes"),
+  ]);
 });
 
 test("in CSV, names stay text and what was not measured is empty", () => {

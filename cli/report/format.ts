@@ -1,4 +1,5 @@
 import type { Grouping } from "../../core/account/figures.ts";
+import { parseDuration } from "../../core/base/duration.ts";
 import { describeDuration } from "../../core/base/wording.ts";
 import type { AccountFigures, AccountReport, AccountRow } from "../../core/service-api/account.ts";
 import { csvText } from "../csv.ts";
@@ -57,6 +58,18 @@ export function formatCsv({ by, from = "", to = "", items }: AccountReport): str
     ...COLUMNS.map(({ field }) => row[field] ?? ""),
   ]);
   return [header, ...rows].map((cells) => cells.join(",")).join("\n");
+}
+
+const TOLERATED_SHARE = 0.05;
+
+/** A report with prices is easily taken for the bill of just the time that was asked for. */
+export function coverageWarning({ from, to }: AccountReport, since: string): string | undefined {
+  if (from === undefined || to === undefined) return undefined;
+  const covered = (Date.parse(to) - Date.parse(from)) / 1000;
+  const isNear = Math.abs(covered / (parseDuration(since) ?? covered) - 1) <= TOLERATED_SHARE;
+  return isNear
+    ? undefined
+    : `this report covers ${describeDuration(covered)}, the nearest to ${since} that is on record`;
 }
 
 export function formatReport({ by, from, to = "", items, sum, folded }: AccountReport): string {

@@ -1,15 +1,25 @@
 // The stored account holds every namespace. Whoever may not read it gets their own part from the master.
+import { z } from "zod";
 import { type AccountReport, accountReportSchema, type ReportQuery } from "../../core/service-api/account.ts";
 import { accountReport } from "../../core/service-api/account-view.ts";
 import { API_ROOT } from "../../core/service-api/common.ts";
 import { ROUTES } from "../../core/service-api/routes.ts";
-import { ApiError, apiPath, clientFor } from "../../kube/client.ts";
+import { ApiError, apiPath, clientFor, ignoreUnreadable, type KubeClient } from "../../kube/client.ts";
 import { type ClusterAccess, findCluster } from "../../kube/cluster-access.ts";
 import { loadPeriods } from "../../oss-master/account/account-store.ts";
-import { findNodeDaemonSet, masterWarning, servedResources, USUAL_NAMESPACE } from "../installation.ts";
+import { masterWarning, servedResources, USUAL_NAMESPACE } from "../installation.ts";
 
 const hasStatus = (error: unknown, status: number): error is ApiError =>
   error instanceof ApiError && error.status === status;
+
+const bindingSchema = z.object({ subjects: z.array(z.object({ namespace: z.string().optional() })) });
+
+/** The user's token may go there, so it is not found by a namespaced object, of which any tenant could make a namesake. */
+async function findNamespace(client: KubeClient): Promise<string> {
+  const path = "/apis/rbac.authorization.k8s.io/v1/clusterrolebindings/gleaner-master";
+  const binding = await client.request({ path, schema: bindingSchema }).catch(ignoreUnreadable);
+  return binding?.subjects[0]?.namespace ?? USUAL_NAMESPACE;
+}
 
 /** Through the API server's proxy, which passes on every header but Authorization. */
 async function askMaster(
@@ -41,7 +51,7 @@ async function askMaster(
       if (!hasStatus(error, 403)) throw error;
       throw new Error(
         error.reason.includes("services/proxy")
-          ? `you may not reach Gleaner's master in ${namespace}; ask for the Role gleaner-report there, as in docs/guides/report.md`
+          ? `you may not reach Gleaner's master in ${namespace}; ask for the Role gleaner-report there, as in docs/guides/report.md, or give --gleaner-namespace if Gleaner is elsewhere`
           : error.reason,
       );
     });
@@ -56,10 +66,7 @@ export async function readReport(
   if ((await servedResources(client)).length === 0) {
     throw new Error("Gleaner is not installed in this cluster; see docs/start/install.md");
   }
-  const namespace =
-    gleanerNamespace ??
-    (await findNodeDaemonSet(client).catch(() => undefined))?.namespace ??
-    USUAL_NAMESPACE;
+  const namespace = gleanerNamespace ?? (await findNamespace(client));
   const reach = query.namespace === undefined ? "all" : [query.namespace];
   const [report, warning] = await Promise.all([
     loadPeriods(client, namespace, query.by).then(

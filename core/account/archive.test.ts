@@ -22,8 +22,16 @@ test("after 120 days it has the last 90, the latest by the hour and none longer 
   expect([periods.length, lengths.at(-1), lengths.at(-3)]).toEqual([240, HOUR, HOUR]);
   expect(Math.max(...lengths)).toBeLessThanOrEqual(1.25 * DAY);
   expect(periods[0].start).toBeLessThanOrEqual(30 * DAY);
-  expect(periods[0].end).toBeGreaterThan(30 * DAY);
+  expect(periods[0].end).toBeGreaterThan(30 * DAY - HOUR);
   expect(namedRows(sumRows(periods))).toEqual({ a: { soldCpu: 120 * DAY - periods[0].start } });
+});
+
+test("a period that a wrong clock has ended a year late deletes no other", () => {
+  const [first, late] = [
+    [0, HOUR],
+    [HOUR, 365 * DAY],
+  ].map(([start, end]) => ({ start, end, rows: new Map() }));
+  expect(withPeriod([first], late, "node")).toEqual([first, late]);
 });
 
 test("shrinking keeps the sum and leaves no gap", () => {

@@ -51,7 +51,8 @@ export function isFiled(periods: readonly Period[], { start }: Period): boolean 
 
 /** With a period that is not filed yet, and without those that have grown too old. */
 export function withPeriod(periods: readonly Period[], closed: Period, by: Grouping): Period[] {
-  const kept = periods.filter(({ end }) => end > closed.end - KEPT_SECONDS);
+  // By its start, so that a clock which jumps ahead for a while deletes nothing.
+  const kept = periods.filter(({ end }) => end > closed.start - KEPT_SECONDS);
   return thinned([...kept, closed], by, MAX_ROWS_IN_ALL);
 }
 

@@ -63,6 +63,18 @@ test("the master gets each report whole, whatever changes", () => {
   );
 });
 
+test("a batch for the account is sent once on a stream, and a faulty one spoils no report", () => {
+  const account = { meter: "0123456789ab", from: 0, to: 5, rows: [{ workload: "a/Job/j", figures: [1.5] }] };
+  const report = { ...reportOf("a"), account };
+  const received = (sent, last) => parseReport(overTheWire(reportDelta(sent, last)), report).account;
+  const faulty = { ...report, account: { ...account, to: 0 } };
+  expect([received(report), received({ ...report }, report), received(faulty)]).toEqual([
+    account,
+    undefined,
+    undefined,
+  ]);
+});
+
 test("a calm node's report is small", () => {
   const report = () => reportOf("a", { measurement: { profiledPods: Array(250).fill("u".repeat(36)) } });
   expect(CONNECT.requestSerialize(reportDelta(report(), report())).length).toBeLessThan(64);

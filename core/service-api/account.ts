@@ -52,7 +52,9 @@ const figuresSchema = z.object({
   ),
   waitingSeconds: figure.optional().describe("That batch pods had no node. Unset by node."),
   throttledSeconds: figure.describe("That the guard throttled batch pods."),
-  evictions: count.describe("Batch pods that were evicted, preempted or killed on their node."),
+  evictions: count.describe(
+    "Batch pods that were evicted, preempted, or killed on their node by Gleaner or the kubelet.",
+  ),
   wastedCoreHours: figure.optional().describe("What those had used. Unset if none of it was measured."),
   serviceWaitSeconds: figure
     .optional()

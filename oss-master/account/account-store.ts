@@ -14,7 +14,6 @@ import {
   STORED_VERSION,
 } from "../../core/account/stored.ts";
 import { apiPath, type KubeClient } from "../../kube/client.ts";
-import type { MasterContext } from "../cluster-cache.ts";
 
 const LEDGER = "gleaner-account";
 const archiveName = (by: Grouping): string => `${LEDGER}-${by}s`;
@@ -40,9 +39,17 @@ interface Place {
 interface Stored<T> {
   name: string;
   resourceVersion: string;
-  /** Undefined if there is none yet, or it is damaged. */
+  /** Undefined if there is none yet. */
   value: T | undefined;
-  isDamaged: boolean;
+}
+
+/** Nothing is saved over it. The agents keep their figures until an operator has decided. */
+export class DamagedAccountError extends Error {
+  constructor(name: string, cause: unknown) {
+    super(`the ConfigMap ${name} cannot be read; restore it from a backup, or delete it to start it anew`, {
+      cause,
+    });
+  }
 }
 
 const pathOf = (namespace: string, name: string): string =>
@@ -61,8 +68,8 @@ async function load<T>(
       ? undefined
       : await promisify(gunzip)(Buffer.from(packed, "base64"), { maxOutputLength: MAX_UNPACKED_BYTES })
           .then((text) => parse(text.toString()))
-          .catch(() => undefined);
-  return { name, ...metadata, value, isDamaged: packed !== undefined && value === undefined };
+          .catch((error: unknown) => Promise.reject(new DamagedAccountError(name, error)));
+  return { name, ...metadata, value };
 }
 
 /** Gives the stored size. Fails with 409 if anyone has written since `stored` was read. */
@@ -86,24 +93,14 @@ async function save(
   return packed.length;
 }
 
-/** Every period of a grouping, oldest first. Rejects when the account is damaged, since a part would pass for all. */
+/** Every period of a grouping, oldest first. */
 export async function loadPeriods(client: KubeClient, namespace: string, by: Grouping): Promise<Period[]> {
   // In this order, no period can leave the ledger between the two reads and be in neither.
   const ledger = await load({ client, namespace }, LEDGER, parseLedger);
   const archive = await load({ client, namespace }, archiveName(by), parseArchive);
-  const damaged = [ledger, archive].find(({ isDamaged }) => isDamaged);
-  if (damaged) throw new DamagedAccountError(damaged.name);
   const periods = archive.value ?? [];
   const open = ledger.value && periodOf(ledger.value, by);
   return open && !isFiled(periods, open) ? [...periods, open] : periods;
-}
-
-export class DamagedAccountError extends Error {
-  constructor(name: string) {
-    super(
-      `the ConfigMap ${name} is damaged; restore it from a backup, or the master starts it anew within an hour`,
-    );
-  }
 }
 
 /**
@@ -111,18 +108,12 @@ export class DamagedAccountError extends Error {
  * write, and the next one goes on from there. Gives the ledger's size.
  */
 export async function updateLedger(
-  { log, ...place }: MasterContext & Place,
+  place: Place,
   now: number,
   update: (ledger: Ledger) => Promise<void>,
 ): Promise<number> {
-  async function loadOrStart<T>(name: string, parse: (text: string) => T): Promise<Stored<T>> {
-    const stored = await load(place, name, parse);
-    if (stored.isDamaged) log.warn({ name }, "cannot read a part of the account; starting it anew");
-    return stored;
-  }
-
   async function file(closed: Period, by: Grouping): Promise<void> {
-    const stored = await loadOrStart(archiveName(by), parseArchive);
+    const stored = await load(place, archiveName(by), parseArchive);
     if (isFiled(stored.value ?? [], closed)) return;
     let periods = withPeriod(stored.value ?? [], closed, by);
     await save(place, stored, {
@@ -131,7 +122,7 @@ export async function updateLedger(
     });
   }
 
-  const stored = await loadOrStart(LEDGER, parseLedger);
+  const stored = await load(place, LEDGER, parseLedger);
   let ledger = stored.value ?? newLedger(Math.floor(now));
   if (isClosed(ledger)) {
     for (const by of GROUPINGS) await file(periodOf(ledger, by), by);

@@ -96,15 +96,17 @@ test("thousands of the longest names fit, and the sums stay whole", async () => 
   expect([Math.max(...sizes) > 800_000, Math.max(...sizes) < 2 ** 20]).toEqual([true, true]);
 }, 60_000);
 
-test("a damaged ledger is no report of nothing, and is started anew", async () => {
+test("a damaged ledger is no report of nothing, and stays as it is until it is deleted", async () => {
   const { cluster, newLeader, totalBy } = setUp();
   cluster.objects.set("gleaner-account", {
     metadata: { resourceVersion: "1" },
     binaryData: { "account-v1.json.gz": "AAAA" },
   });
-  await expect(totalBy("node")).rejects.toThrow("gleaner-account is damaged");
+  await expect(totalBy("node")).rejects.toThrow("gleaner-account cannot be read");
   const leader = newLeader();
   leader.receive("n", batchOf(0), NO_STREAM);
+  await expect(leader.save()).rejects.toThrow("restore it from a backup");
+  cluster.objects.clear();
   await leader.save();
   expect(await totalBy("node")).toBe(1);
 });

@@ -25,7 +25,10 @@ test("by pressure: not batch pods, a pod's own quota, or CPUs that no batch pod 
   kernel.set("web", { stalledMs: 500 });
   expect(readingsOf(reader.read(2000, false))[0].value).toBe(25);
   expect(reader.read(2100, false).atMs).toBe(2000);
-  expect(told).toEqual([["web", 0.25, 2000], ["capped", 0, 2000]]);
+  expect(told).toEqual([
+    ["web", 0.25, 2000],
+    ["capped", 0, 2000],
+  ]);
   expect(readingsOf(reader.read(4000, false))[0].value).toBe(0);
 });
 
