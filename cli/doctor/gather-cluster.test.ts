@@ -93,9 +93,13 @@ test("looks for each object of the chart, and of the optional parts that are on"
 });
 
 test("a user with no rights is told which are lacking, and nothing fails", async () => {
-  const resources = ["colocationpolicies", "colocationrules", "nodeprofiles", "workloadprofiles"].map(
-    (name) => ({ name }),
-  );
+  const resources = [
+    "colocationpauses",
+    "colocationpolicies",
+    "colocationrules",
+    "nodeprofiles",
+    "workloadprofiles",
+  ].map((name) => ({ name }));
   const { judge } = await clusterWith(({ path }) =>
     path === "/apis/gleaner.dev/v1alpha1" ? reply({ resources }) : reply({ message: "forbidden" }, 403),
   );

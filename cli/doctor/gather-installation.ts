@@ -11,6 +11,7 @@ import {
   MASTER_LEASE,
   NODE_PROFILES,
   type NodeProfile,
+  PAUSES,
   POLICIES,
   RULES,
   storedPolicySchema,
@@ -79,7 +80,7 @@ async function probeWebhook(client: KubeClient, namespace: string): Promise<Webh
   }
 }
 
-const RESOURCES = [POLICIES, RULES, NODE_PROFILES, WORKLOAD_PROFILES].map((path) => basename(path));
+const RESOURCES = [PAUSES, POLICIES, RULES, NODE_PROFILES, WORKLOAD_PROFILES].map((path) => basename(path));
 const CONFIGURATION_KINDS = ["MutatingWebhookConfiguration", "ValidatingWebhookConfiguration"];
 const PROBE_NAMESPACE = "default";
 

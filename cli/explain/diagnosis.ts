@@ -36,14 +36,17 @@ const CAUSES: Record<Pending["cause"], string> = {
 
 function batchLines(batch: Failure["batch"]): string[] {
   if (!batch) return ["To see the batch work on its node then, you need the right to list all pods."];
-  const { pods, count, requested, actions } = batch;
+  const { pods, count, requested, actions, partial } = batch;
   const names = someNames([...pods, ...Array<string>(count - pods.length).fill("")]);
   const amounts = `${formatMilli(requested.cpu)} CPU and ${describeBytes(requested.memory)} of memory`;
   return [
     count === 0
       ? "Of the pods that still exist, no other batch pod ran on its node then."
       : `${counted(count, "other batch pod")} ran on its node then, with requests of ${amounts}: ${names}.`,
-    ...(actions.length === 0 ? ["No action of the guard there is on record within two minutes of it."] : []),
+    ...(partial ? ["What the guard did there is not fully known: not all Events could be read."] : []),
+    ...(actions.length === 0 && !partial
+      ? ["No action of the guard there is on record within two minutes of it."]
+      : []),
     ...actions.map(({ time, namespace = "", pod, message }) =>
       [time.replace(/\.\d+/, ""), pod && `${namespace}/${pod}`, message].filter(Boolean).join("  "),
     ),

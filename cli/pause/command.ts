@@ -36,7 +36,10 @@ function addNodesCommand(program: Command, name: string, description: string): C
 
 export function addPauseCommands(program: Command): void {
   addNodesCommand(program, "pause", "keep new batch pods off nodes, whose services stay protected")
-    .option("--evict", "also evict the batch pods that are there; their Jobs count no failure")
+    .option(
+      "--evict",
+      "also evict the batch pods there; a Job counts no failure and runs that work again, and a bare pod is lost",
+    )
     .option("--reason <text>", "why, for whoever finds the nodes paused", parseReason)
     .action(async (names: string[], flags: PauseFlags, command: Command) => {
       const target = targetOf(names, flags, command);

@@ -1,10 +1,17 @@
 import { counted, someNames } from "../../core/base/wording.ts";
 import type { PauseTarget } from "../../core/crd/pause.ts";
+import { objectName } from "../../core/service-api/common.ts";
 import type { PauseResult, ResumeResult } from "../../core/service-api/pauses.ts";
-import { connect } from "../../kube/client.ts";
-import { NODES, nodeSchema } from "../../kube/resources.ts";
+import { mapConcurrently } from "../../daemon/concurrency.ts";
+import { connect, type KubeClient } from "../../kube/client.ts";
+import { type Node, NODES, nodeSchema } from "../../kube/resources.ts";
 import { listAll } from "../../kube/watch.ts";
-import { pauseNodes, type PauseSession, resumeNodes } from "../../oss-master/service-api/pausing.ts";
+import {
+  FEW_NODES,
+  pauseNodes,
+  type PauseSession,
+  resumeNodes,
+} from "../../oss-master/service-api/pausing.ts";
 import { dialectsOf, findNodeDaemonSet, masterWarning } from "../installation.ts";
 import { printable, printJson } from "../terminal.ts";
 import type { PauseFlags } from "./command.ts";
@@ -13,6 +20,16 @@ import { describePause } from "./wording.ts";
 /** Longer than a standby takes to notice that the leader is dead. */
 const PATIENCE_MS = 45_000;
 
+async function readNodes(client: KubeClient, { nodes, selector }: PauseTarget = {}): Promise<Node[]> {
+  if (!nodes || nodes.length > FEW_NODES)
+    return listAll(client, NODES, nodeSchema, { labelSelector: selector ?? "" });
+  const valid = [...new Set(nodes)].filter((name) => objectName.safeParse(name).success);
+  const found = await mapConcurrently(valid, (name) =>
+    listAll(client, NODES, nodeSchema, { fieldSelector: `metadata.name=${name}` }),
+  );
+  return found.flat();
+}
+
 async function openSession({ kubeconfig }: PauseFlags): Promise<Omit<PauseSession, "signal">> {
   const client = await connect({ kubeconfig });
   const [daemonSet, warning] = await Promise.all([
@@ -20,7 +37,7 @@ async function openSession({ kubeconfig }: PauseFlags): Promise<Omit<PauseSessio
     masterWarning(client),
   ]);
   if (warning !== undefined) console.error(`warning: ${warning}`);
-  const nodes: PauseSession["nodes"] = () => listAll(client, NODES, nodeSchema);
+  const nodes: PauseSession["nodes"] = (target) => readNodes(client, target);
   return { client, nodes, dialects: dialectsOf(daemonSet), patienceMs: PATIENCE_MS };
 }
 

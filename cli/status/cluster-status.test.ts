@@ -113,6 +113,10 @@ const PAUSE = { name: "p", by: "ada", since: "2026-01-05T08:00:00Z", reason: "ke
 
 test.each([
   [{ cpu: terms(2000, 1000) }, "selling; sold more than it offers"],
+  [
+    { selling: false, cpu: terms(2000, 1000), pause: { ...PAUSE, reason: undefined } },
+    "paused by ada since 2026-01-05T08:00:00Z; sold more than it offers",
+  ],
   [{ protection: { dryRun: true } }, "selling; dry run, so the guard does not act"],
   [{ protection: { dryRunWatermarks: ["busy"] } }, "selling; dry run of busy"],
   [

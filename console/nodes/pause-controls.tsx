@@ -75,7 +75,7 @@ function PauseDialog({ target, onClose }: DialogProps): ReactElement {
       />
       <Checkbox
         label="Also evict the batch pods that are there"
-        description="Disruption budgets hold, and Jobs count no failure."
+        description="Disruption budgets hold. A Job counts no failure and runs the work again, also if it ends in its grace period. A pod with no controller is gone for good."
         checked={evict}
         onChange={(event) => setEvict(event.currentTarget.checked)}
       />

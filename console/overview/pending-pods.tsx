@@ -46,6 +46,9 @@ function Findings({ pending, failure }: Diagnosis): ReactElement {
           <Note>{batch.pods.join(", ")}</Note>
         </div>
       )}
+      {batch?.partial && (
+        <Note>What the guard did there is not fully known: not all Events could be read.</Note>
+      )}
       {batch?.actions.map((action, index) => (
         <Note key={index}>
           {moment(action.time)} {action.pod}: {action.message}

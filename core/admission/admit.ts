@@ -14,6 +14,7 @@ import {
   POOL_ANNOTATION,
   STAMP_ANNOTATION,
 } from "../base/names.ts";
+import { pauseSpecSchema, targetProblem } from "../crd/pause.ts";
 import { policySchema } from "../crd/policy.ts";
 import { labelSyntaxProblem, type Rule, RULE_ANNOTATION, ruleSchema } from "../crd/rule.ts";
 import { type Dialects, peerPodKeys } from "../dialects/dialect.ts";
@@ -274,6 +275,11 @@ function selectorProblems(value: unknown, path: Path): string[] {
  * The context's `owners` are those of the object itself.
  */
 export function admit(kind: GroupKind, object: unknown, context: AdmissionContext): AdmissionVerdict {
+  if (kind.group === API_GROUP && kind.kind === "ColocationPause") {
+    const { data, error } = pauseSpecSchema.safeParse(valueAt(object, ["spec"]));
+    const problem = error ? describeIssues(error) : targetProblem(data);
+    return verdictOf({ problems: problem === undefined ? [] : [problem] });
+  }
   if (isPolicy(kind) || isRule(kind)) {
     const { data, error } = (isRule(kind) ? ruleSchema : policySchema).safeParse(object);
     return verdictOf({ problems: error ? [describeIssues(error)] : selectorProblems(data.spec, ["spec"]) });

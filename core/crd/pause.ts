@@ -10,7 +10,10 @@ const nodeNames = z.array(z.string().max(253)).max(10_000);
 export const pauseSpecSchema = z.object({
   by: z.string().max(1024).describe("Who made it. The API server accepts only the caller's own name."),
   reason: z.string().max(MAX_PAUSE_REASON_LENGTH).optional().describe("Why, for whoever finds it."),
-  nodes: nodeNames.optional().describe("The nodes, by name. With no selector either, it is for all nodes."),
+  nodes: nodeNames
+    .min(1)
+    .optional()
+    .describe("The nodes, by name. With no selector either, it is for all nodes."),
   selector: z
     .string()
     .max(8192)

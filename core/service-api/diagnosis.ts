@@ -13,6 +13,9 @@ import {
 } from "./common.ts";
 import { actionsSchema } from "./statistics.ts";
 
+export const PENDING_REASON = "WaitingForCapacity";
+/** Selects the Events that may tell of an action. Those of a long queue would crowd them out of a scan. */
+export const ACTION_EVENTS = `source=gleaner,reason!=${PENDING_REASON}`;
 /** On an Event: why its pod is Pending, as JSON. */
 export const PENDING_ANNOTATION = "gleaner.dev/pending";
 
@@ -51,6 +54,10 @@ export const failureSchema = z.object({
       actions: actionsSchema.shape.items.describe(
         "Those on the node within two minutes of it, oldest first.",
       ),
+      partial: z
+        .boolean()
+        .optional()
+        .describe("Set if there may be more actions: not all Events could be read."),
     })
     .optional()
     .describe(

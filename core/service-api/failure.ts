@@ -84,7 +84,7 @@ export function batchWorkAt(
   neighbours: readonly PodHistory[],
   actions: readonly ActionView[],
   dialects: Dialects,
-): Failure["batch"] {
+): NonNullable<Failure["batch"]> {
   const running = neighbours
     .filter((pod) => ranAt(pod, time))
     .map((pod) => toBoundPod(withOwnKeys(pod, dialects)))

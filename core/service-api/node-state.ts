@@ -40,6 +40,8 @@ export function nodeStateOf(mode: NodeMode, profile: NodeProfileStatus | undefin
   if (!profile) return { is: "unprotected", reason: NO_PROFILE, throttles: 0 };
   const { selling, pause, observed, cpu, memory, protection = {} } = profile;
   const { dryRun, dryRunWatermarks, throttled = [], moreThrottled = 0 } = protection;
+  // A paused node has an offer too. That of a node in trouble is 0, whatever room it has.
+  const hasOffer = selling || (pause !== undefined && cpu.offer + memory.offer > 0);
   return {
     ...mainStateOf(mode, profile),
     throttles: throttled.length + moreThrottled,
@@ -48,7 +50,6 @@ export function nodeStateOf(mode: NodeMode, profile: NodeProfileStatus | undefin
     // An observing guard is a dry run by its nature, which matters only while pods from before are left.
     dryRun: observed && cpu.bound + memory.bound === 0 ? undefined : dryRun,
     dryRunWatermarks,
-    // The offer of a node that is not selling may be 0 for other reasons than a lack of room.
-    soldMore: (selling && [cpu, memory].some(({ bound, offer }) => bound > offer)) || undefined,
+    soldMore: (hasOffer && [cpu, memory].some(({ bound, offer }) => bound > offer)) || undefined,
   };
 }

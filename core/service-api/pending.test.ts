@@ -139,6 +139,11 @@ test.each([
   expect(explain(nodes, pod)).toMatchObject({ cause, message: expect.stringContaining(words) });
 });
 
+test("a pod that has only the label is none of ours", () => {
+  const pod = { metadata: classMarks("offline"), spec: { containers: [{ name: "main" }] } };
+  expect(readPendingPod(pod, DIALECTS)).toBeUndefined();
+});
+
 test("says whether a node has offered that much in the last week", () => {
   const offerOf = (daysAgo, memory) => [{ node: "old", at: NOW - daysAgo * 86_400, cpu: 1000, memory }];
   const lastWeek = (offers) => explain({ a: { listed: 500 } }, { offers }).lastWeek;

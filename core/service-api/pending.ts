@@ -15,9 +15,9 @@ import { scheduledPodSchema, toBoundPod } from "../pod/bound-pod.ts";
 import { isBatchClass } from "../pod/intent.ts";
 import { QUEUE_LABEL } from "../pod/kueue.ts";
 import { deadlineOf } from "../pod/max-wait.ts";
-import { amountIn } from "../pod/pod-totals.ts";
+import { amountIn, podRequest } from "../pod/pod-totals.ts";
 import { orAbsent } from "../pod/pod.ts";
-import { type BestOffers, lastOfferOf, WEEK_SECONDS } from "./best-offers.ts";
+import { type BestOffers, covers, lastOfferOf, WEEK_SECONDS } from "./best-offers.ts";
 import type { Pending } from "./diagnosis.ts";
 import { allowedAmong, type CandidateNode, whyShut } from "./node-fit.ts";
 import { isReady } from "./node-view.ts";
@@ -65,13 +65,15 @@ const unboundPodSchema = scheduledPodSchema.extend({
   ),
 });
 
-/** Undefined for anything but a batch pod that waits for a node. */
+/** Undefined for anything but an admitted batch pod that waits for a node. */
 export function readPendingPod(object: unknown, dialects: Dialects): PendingPod | undefined {
   const pod = unboundPodSchema.safeParse(object).data;
   if (!pod || pod.spec.nodeName || (pod.status?.phase ?? "Pending") !== "Pending") return undefined;
   const bound = toBoundPod(withOwnKeys(pod, dialects));
   const { uid, namespace, name, createdAt = 0, oversold, extended } = bound;
   if (!isBatchClass(bound.class) || bound.terminating) return undefined;
+  // Nothing of ours holds back a pod that admission has not seen.
+  if (podRequest(pod, BATCH_SLOTS_RESOURCE) + extended.cpu + extended.memory === 0) return undefined;
   const { nodeSelector, affinity, tolerations, schedulingGates = [] } = pod.spec;
   const request = { cpu: extended.cpu, memory: extended.memory };
   const deadline = deadlineOf(pod.metadata);
@@ -203,7 +205,8 @@ function lastWeekOf(
   request: Amounts,
   { rooms, bestOffers, nowSeconds }: PendingContext,
 ): Pending["lastWeek"] {
-  const present = rooms.map(({ metadata, listed }) => ({ ...listed, node: metadata.name, at: nowSeconds }));
+  const listing = rooms.find(({ listed }) => covers(listed, request));
+  const present = listing ? [{ ...listing.listed, node: listing.metadata.name, at: nowSeconds }] : [];
   const offer = lastOfferOf(request, [...(bestOffers?.offers ?? []), ...present], nowSeconds);
   const since = timestampOf(Math.max(bestOffers?.since ?? nowSeconds, nowSeconds - WEEK_SECONDS));
   if (offer) return { offered: true, since, node: offer.node, time: timestampOf(offer.at) };

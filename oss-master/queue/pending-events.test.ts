@@ -45,6 +45,18 @@ test("each pod gets one Event for each cause, under two leaders too", async (con
   expect(events()).toHaveLength(120);
 });
 
+test("an Event that has expired is written again", async (context) => {
+  const { api, lead, events } = await setUp(1);
+  const teller = lead(context);
+  for (const nowSeconds of [NOW, NOW + 3700]) {
+    await eventually(async () => {
+      await teller.sweep(nowSeconds);
+      expect(events()).toHaveLength(1);
+    });
+    api.delete(`/api/v1/namespaces/shop/events/${events()[0].metadata.name}`);
+  }
+});
+
 test("no more than 25 Events are ever under way", async (context) => {
   const { api, lead, writes } = await setUp(100);
   const teller = lead(context);

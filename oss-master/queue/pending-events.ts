@@ -2,7 +2,7 @@
 
 import { z } from "zod";
 import { CLASS_LABEL } from "../../core/base/names.ts";
-import { type Pending, PENDING_ANNOTATION } from "../../core/service-api/diagnosis.ts";
+import { type Pending, PENDING_ANNOTATION, PENDING_REASON } from "../../core/service-api/diagnosis.ts";
 import {
   judgeNodes,
   type PendingContext,
@@ -27,12 +27,15 @@ const SWEEP_INTERVAL_MS = 5000;
 const PER_SWEEP = { events: 25, needs: 10 };
 /** Most waits are shorter, such as the one for an offer that is being lowered. */
 const LEAST_WAIT_SECONDS = 10;
+/** A cluster drops an Event after an hour by default. It is then written again, under the same name. */
+const EVENT_LIFE_SECONDS = 3660;
 const HISTORY_KEPT_MS = 60_000;
 
 interface Told {
   /** The sweep that last looked at the pod. */
   sweep: number;
-  causes: Set<Pending["cause"]>;
+  /** When each was last sent, in Unix seconds. */
+  causes: Map<Pending["cause"], number>;
 }
 
 export class PendingEvents {
@@ -78,13 +81,14 @@ export class PendingEvents {
       const verdict = verdicts.get(key) ?? judgeNodes(pod.needs, rooms);
       verdicts.set(key, verdict);
       told.sweep = this.#sweeps;
+      const isTold = nowSeconds - (told.causes.get(verdict.cause) ?? -Infinity) < EVENT_LIFE_SECONDS;
       // The scheduler's own Event tells of its reasons.
-      if (verdict.cause !== "scheduler" && !told.causes.has(verdict.cause)) due.push({ pod, verdict, told });
+      if (verdict.cause !== "scheduler" && !isTold) due.push({ pod, verdict, told });
     }
     if (due.length === 0) return;
     const context = { rooms, bestOffers: await this.#bestOffers(), nowSeconds };
     for (const { pod, verdict, told } of due) {
-      told.causes.add(verdict.cause);
+      told.causes.set(verdict.cause, nowSeconds);
       this.#send(
         pod,
         whyPending(pod, context, () => verdict),
@@ -97,7 +101,7 @@ export class PendingEvents {
     const all = this.#pods
       .items()
       .flatMap((pod) =>
-        pod ? { pod, told: this.#told.get(pod.uid) ?? { sweep: 0, causes: new Set<never>() } } : [],
+        pod ? { pod, told: this.#told.get(pod.uid) ?? { sweep: 0, causes: new Map<never, never>() } } : [],
       );
     this.#told = new Map(all.map(({ pod, told }) => [pod.uid, told]));
     return all
@@ -116,7 +120,7 @@ export class PendingEvents {
       subject: { namespace, name, uid },
       key: `pending ${pending.cause}`,
       type: "Normal",
-      reason: "WaitingForCapacity",
+      reason: PENDING_REASON,
       message: pending.message,
       annotations: { [PENDING_ANNOTATION]: JSON.stringify(pending) },
       onDone: () => this.#unsent--,

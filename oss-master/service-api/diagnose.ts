@@ -2,7 +2,7 @@
 
 import { z } from "zod";
 import { RequestError } from "../../core/service-api/common.ts";
-import type { Diagnosis, Failure } from "../../core/service-api/diagnosis.ts";
+import { ACTION_EVENTS, type Diagnosis, type Failure } from "../../core/service-api/diagnosis.ts";
 import { batchWorkAt, failureOf, podHistorySchema } from "../../core/service-api/failure.ts";
 import {
   type PendingContext,
@@ -14,6 +14,7 @@ import {
 import { actionOf } from "../../core/service-api/statistics-view.ts";
 import { timestampOf } from "../../core/base/timestamp.ts";
 import type { Dialects } from "../../core/dialects/dialect.ts";
+import { Slices } from "../../daemon/time-slices.ts";
 import { apiPath, ignoreNotFound, ignoreUnreadable, type KubeClient } from "../../kube/client.ts";
 import { PODS } from "../../kube/resources.ts";
 import { listAll } from "../../kube/watch.ts";
@@ -48,14 +49,16 @@ async function readBatchWork(
   const query = { fieldSelector: `spec.nodeName=${node}` };
   const pods = await listAll(client, PODS, podHistorySchema, query).catch(ignoreUnreadable);
   if (!pods) return undefined;
-  const events = { client, path: "/api/v1/events", query: { fieldSelector: "source=gleaner" } };
-  const actions = (await scan([events], actionOf).catch(ignoreUnreadable))?.items ?? [];
-  return batchWorkAt(
+  const events = { client, path: "/api/v1/events", query: { fieldSelector: ACTION_EVENTS } };
+  const { items: actions = [], partial = true } =
+    (await scan([events], actionOf).catch(ignoreUnreadable)) ?? {};
+  const work = batchWorkAt(
     time,
     pods.filter(({ metadata }) => metadata.uid !== uid),
     actions.filter((action) => action.node === node),
     dialects,
   );
+  return { ...work, partial };
 }
 
 /** For a pod that does not exist. */
@@ -108,15 +111,14 @@ export const diagnosisEndpoints: Endpoints<"diagnosePod" | "listPendingPods"> = 
     const { items: pods, partial } = await scan(sources, (object) => readPendingPod(object, dialects));
     if (pods.length === 0) return { items: [], total: 0, partial };
     const context = await readContext(cluster, dialects);
-    const items = pods
-      .sort((a, b) => a.createdAt - b.createdAt)
-      .slice(0, limit)
-      .map((pod) => ({
-        namespace: pod.namespace,
-        name: pod.name,
-        since: timestampOf(pod.createdAt),
-        pending: whyPending(pod, context),
-      }));
+    const slices = new Slices();
+    const items = [];
+    for (const pod of pods.sort((a, b) => a.createdAt - b.createdAt).slice(0, limit)) {
+      const since = timestampOf(pod.createdAt);
+      items.push({ namespace: pod.namespace, name: pod.name, since, pending: whyPending(pod, context) });
+      // Each takes a pass over all nodes, and the leader has reports to answer.
+      if (slices.isOver) await slices.rest();
+    }
     return { items, total: pods.length, partial };
   },
 };

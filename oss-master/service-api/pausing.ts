@@ -37,12 +37,13 @@ import { retryOnConflict } from "./retry-on-conflict.ts";
 const POLL_MS = 500;
 /** The scheduler may have chosen a node for a pod just before it was closed. */
 const LATE_BINDINGS_MS = 1000;
-/** Up to here, a list for each node costs less than one of all pods. */
-const FEW_NODES = 50;
+/** Up to here, a list for each node costs less than one for the whole cluster. */
+export const FEW_NODES = 50;
 
 export interface PauseSession {
   client: KubeClient;
-  nodes: () => Promise<Node[]>;
+  /** With a target, it may leave out the other nodes. */
+  nodes: (target?: PauseTarget) => Promise<Node[]>;
   dialects: Dialects;
   /** How long the master gets to close the nodes. */
   patienceMs: number;
@@ -110,7 +111,7 @@ export async function pauseNodes(session: PauseSession, request: PauseRequest): 
   const { client, dialects, patienceMs, signal } = session;
   checkTarget(request);
   const covers = coverOf(request);
-  const all = await session.nodes();
+  const all = await session.nodes(request);
   checkNames(request, all);
   if (request.selector !== undefined && !all.some(({ metadata }) => covers(metadata)))
     throw noMatch(request.selector);
@@ -123,9 +124,13 @@ export async function pauseNodes(session: PauseSession, request: PauseRequest): 
   const isOpen = ({ status }: Node): boolean => !!amountIn(status.allocatable, BATCH_SLOTS_RESOURCE);
   const untilMs = performance.now() + patienceMs;
   let held = heldAmong(all);
+  let readMs = 0;
   while (held.some(isOpen) && performance.now() < untilMs && !signal.aborted) {
-    await wait(POLL_MS, signal);
-    held = heldAmong(await session.nodes());
+    // Lists of a large cluster must not compete with the writes that they wait for.
+    await wait(Math.max(POLL_MS, 2 * readMs), signal);
+    const startMs = performance.now();
+    held = heldAmong(await session.nodes(request));
+    readMs = performance.now() - startMs;
   }
   const closed = namesOf(held.filter((node) => !isOpen(node)));
   return {

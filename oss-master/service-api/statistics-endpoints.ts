@@ -1,4 +1,5 @@
 import { gainedBy } from "../../core/service-api/account-view.ts";
+import { ACTION_EVENTS } from "../../core/service-api/diagnosis.ts";
 import { clusterSeries, gainedIn } from "../../core/service-api/history.ts";
 import type { NodeSummary } from "../../core/service-api/nodes.ts";
 import { actionOf, countByMode, salesOf } from "../../core/service-api/statistics-view.ts";
@@ -55,7 +56,7 @@ export const statisticsEndpoints: Endpoints<"getStatistics" | "listActions"> = {
     const sources = scopes.map((scope) => ({
       client: call.client,
       path: scope === undefined ? "/api/v1/events" : apiPath`/api/v1/namespaces/${scope}/events`,
-      query: { fieldSelector: "source=gleaner" },
+      query: { fieldSelector: ACTION_EVENTS },
     }));
     const { items, partial } = await scan(sources, actionOf);
     const actions = items.filter((action) => action.node === (node ?? action.node));

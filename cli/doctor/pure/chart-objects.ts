@@ -87,6 +87,7 @@ export function chartObjects(namespace: string, options: ChartOptions): ChartObj
       "master-pods",
       "master-queue",
       "no-takeover",
+      "pauses",
       "secrets",
     ),
     helpful(["ResourceQuota"], "critical-pods"),

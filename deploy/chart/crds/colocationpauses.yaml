@@ -49,6 +49,7 @@ spec:
                   maxLength: 256
                 nodes:
                   description: The nodes, by name. With no selector either, it is for all nodes.
+                  minItems: 1
                   maxItems: 10000
                   type: array
                   items:

@@ -29,7 +29,7 @@ namespaceSelector:
       operator: NotIn
       values: {{ prepend ($root.Values.webhook.excludedNamespaces | default list) $root.Release.Namespace | uniq | toJson }}
     {{- if $root.Values.observe }}
-    # Every namespace has this label, so only policies and rules, which are in none, are still reviewed.
+    # Every namespace has this label, so only policies, rules and pauses, which are in none, are still reviewed.
     - { key: kubernetes.io/metadata.name, operator: DoesNotExist }
     {{- end }}
 {{- end }}
@@ -178,7 +178,7 @@ webhooks:
 
   - {{ include "gleaner.admission.entry" (list . "validate" "policies" "Ignore") | indent 4 | trim }}
     rules:
-      - { apiGroups: [gleaner.dev], apiVersions: [v1alpha1], resources: [colocationpolicies, colocationrules], operations: [CREATE, UPDATE] }
+      - { apiGroups: [gleaner.dev], apiVersions: [v1alpha1], resources: [colocationpauses, colocationpolicies, colocationrules], operations: [CREATE, UPDATE] }
 
   # These get warnings only.
   - {{ include "gleaner.admission.entry" (list . "validate" "targets" "Ignore") | indent 4 | trim }}

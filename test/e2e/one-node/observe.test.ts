@@ -67,6 +67,8 @@ test("observing undoes the past, changes no pod and no cgroup, sells nothing, an
   await observe(true);
   await eventually(async () => expect(await schedulingOfPod(earlier)).toEqual([ORDINARY]));
 
+  await eventually(async () => expect(await runOn(node, "ls /run/gleaner")).not.toContain("active"));
+
   // With no agent there, this pod shows what the kubelet alone sets.
   await stopAgent(node);
   const native = await settingsOf(await startPod("native", SIZE));
@@ -109,6 +111,8 @@ test("observing undoes the past, changes no pod and no cgroup, sells nothing, an
     expect(Math.min(seconds, cpu.most)).toBeGreaterThan(0);
   });
   for (const cgroup of [earlier, ...cgroups]) expect(await settingsOf(cgroup)).toEqual(native);
+  // Only a plugin that has connected to NRI knows the runtime.
+  expect((await profileOf(node)).runtime).toBeUndefined();
   await rest(cgroups[0]);
   for (const name of Object.keys(pods)) {
     const { metadata, spec, status } = await getPod(name);

@@ -93,6 +93,8 @@ test("nobody can pause in another's name, and a bad request pauses nothing", asy
     metadata: { name: "forged" },
   };
   await expect(apply({ ...forged, spec: { by: "someone-else" } })).rejects.toThrow(/must be your own name/);
+  const by = await kubectl(["auth", "whoami", "--output=jsonpath={.status.userInfo.username}"]);
+  await expect(apply({ ...forged, spec: { by, selector: "pool=(" } })).rejects.toThrow(/cannot read/);
   await expect(gleaner("pause", "node-9")).rejects.toThrow(/there is no node node-9/);
   await expect(gleaner("pause", "--selector=pool=(")).rejects.toThrow(/cannot read/);
   expect(await kubectl(["get", "colocationpauses", "--output=name"])).toBe("");

@@ -1,3 +1,4 @@
+import { gunzipSync } from "node:zlib";
 import { expect, onTestFinished, test } from "vitest";
 import { apply, kubectl } from "../../lab/kubectl.ts";
 import { runInside } from "../../lab/namespaces.ts";
@@ -40,7 +41,16 @@ test("a Pending pod is told its cause once, and last week's offers outlast the l
     expect(await told("huge")).toEqual([expect.stringContaining("node-1, lacks")]),
   );
 
-  await runInside(["gleaner", "pause"]);
+  await eventually(async () => {
+    const { binaryData } = JSON.parse(
+      await kubectl(["get", "configmap/gleaner-statistics", IN_RELEASE, "--output=json"]),
+    );
+    const history = JSON.parse(
+      gunzipSync(Buffer.from(binaryData["history-v1.json.gz"], "base64")).toString(),
+    );
+    expect(history.bestOffers.offers).not.toEqual([]);
+  });
+  await runInside(["gleaner", "pause", node]);
   await kubectl(["delete", "pod", await leader(), IN_RELEASE]);
   await apply(pod("small", BATCH));
   await whyUnschedulable("small");
@@ -74,7 +84,7 @@ test("a pod that the kubelet refused or the kernel killed is shown with the batc
     await eventually(async () => expect((await getPod(name)).status.phase).toBe("Failed"));
     expect((await facts(name)).failure).toMatchObject({
       cause,
-      batch: { pods: ["default/neighbour"], requested: { cpu: 100 } },
+      batch: { partial: false, pods: ["default/neighbour"], requested: { cpu: 100 } },
     });
   }
   expect(await explain("refused")).toMatch(/The kubelet refused it, with OutOfcpu[^]*1 other batch pod ran/);
