@@ -84,6 +84,16 @@ test("marks a Lease that the scheduler made as the release's, so that Helm delet
   expect(api.get(lease)).toMatchObject({ metadata });
 });
 
+test("takes off the load label and the room for NUMA bindings, and names the pods that wait for it", async () => {
+  const { api, run } = await setUp();
+  const room = { "gleaner.dev/numa-turns": "1" };
+  const metadata = { labels: { "gleaner.dev/load": "hot" } };
+  api.patch(`${NODES}/a`, { metadata, status: { capacity: room, allocatable: room } });
+  api.put(`${SHOP}/db`, { spec: { containers: [{ name: "main", resources: { limits: room } }] } });
+  expect((await run()).strandedPods).toEqual(["shop/db"]);
+  expect(JSON.stringify(api.get(`${NODES}/a`))).not.toMatch(/gleaner.dev\/(load|numa)/);
+});
+
 test("goes in order, touches only what is Gleaner's, and finds nothing to do the second time", async () => {
   const { api, run, writes, argsNow } = await setUp();
   const taints = [THEIR_TAINT, { key: "gleaner.dev/CPUPressure", value: "pressure", effect: "NoSchedule" }];
