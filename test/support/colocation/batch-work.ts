@@ -5,6 +5,7 @@ import { once } from "node:events";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { dirname } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { codeOf } from "../../../core/base/errors.ts";
 import { isCgroupV2 } from "../../lab/cgroups.ts";
 import { type Cgroup, cgroupFile, onlineCpus, parentOf, processesFile } from "../../lab/kernel.ts";
@@ -65,6 +66,13 @@ export function signalWorkers(workers: readonly Worker[], signal: "SIGSTOP" | "S
       if (codeOf(error) !== "ESRCH") throw error;
     }
   }
+}
+
+/** A thread stops only once it gets a CPU, and its siblings work on until then. */
+export async function pauseWorkers(workers: readonly Worker[]): Promise<void> {
+  signalWorkers(workers, "SIGSTOP");
+  const isRunning = (pid: number): boolean => /\) R /.test(readIfThere(`/proc/${pid}/stat`) ?? "");
+  while (workers.some(({ cgroup }) => pidsIn(cgroup).some(isRunning))) await sleep(5);
 }
 
 export function unitsDone({ name }: Worker): number {

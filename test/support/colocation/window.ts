@@ -8,6 +8,7 @@ import { run } from "../../lab/shell.ts";
 import {
   fileOf,
   makeTierIdle,
+  pauseWorkers,
   pidsIn,
   QUOTA_FILE,
   readIfThere,
@@ -135,7 +136,7 @@ export async function runWindow(
     await sleep(SETTLE_MS);
     return await measure(stage, workers, load);
   } finally {
-    signalWorkers(workers, "SIGSTOP");
+    await pauseWorkers(workers);
     await clearIdle?.();
   }
 }
