@@ -13,6 +13,7 @@ import { drawChart, type Panel } from "../support/colocation/chart.ts";
 import { figuresOf } from "../support/colocation/figures.ts";
 import { BATCH_KINDS, type BatchKind, type Scenario, SCENARIOS } from "../support/colocation/plan.ts";
 import { buildPrograms, SERVICES, setStage, type Stage } from "../support/colocation/stage.ts";
+import { rateFor } from "../support/colocation/window.ts";
 import { benchInLab } from "../support/lab-bench.ts";
 
 function within(least: number, most: number, isWhole = false): (text: string) => number {
@@ -41,6 +42,7 @@ const flags = program
   )
   .option("--rounds <number>", "the blocks: 18, or 3 with memory or disk", within(1, 1000, true))
   .option("--seconds <number>", "the length of a window: 1, or 7 with memory or disk", within(0.5, 600))
+  .option("--load <share>", "the share of a CPU that the service uses", within(0.01, 0.9), 0.4)
   .option("--svg <file>", "where the picture goes", newFile, join(CACHE, "colocation.svg"))
   .parse()
   .opts<{
@@ -49,6 +51,7 @@ const flags = program
     batch?: BatchKind[];
     rounds?: number;
     seconds?: number;
+    load: number;
     svg: string;
   }>();
 
@@ -67,9 +70,11 @@ await benchInLab({}, async () => {
   try {
     for (const service of flags.service.map((name) => SERVICES[name])) {
       const stage = (last = await setStage(programs, service, last?.neighbourCgroup));
+      const rate = await rateFor(stage, flags.load);
+      say(`${service.title} gets ${rate} requests a second`);
       for (const scenario of scenarios) {
         const title = `${service.title}: ${scenario.title}`;
-        const schedule = { blocks: flags.rounds, seconds: flags.seconds };
+        const schedule = { blocks: flags.rounds, seconds: flags.seconds, rate };
         const results = await step(title, () => runBlocks(stage, scenario, schedule));
         const figures = figuresOf(results, scenario, limitOf(scenario));
         report(`${title} (95% intervals in square brackets)`, figures);

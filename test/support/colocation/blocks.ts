@@ -18,6 +18,8 @@ const STRAY_UNITS = 1000;
 export interface Schedule {
   blocks?: number;
   seconds?: number;
+  /** Requests a second. */
+  rate: number;
 }
 
 /** Each arm's windows, in the order of the blocks. */
@@ -42,7 +44,7 @@ export async function setMode(mode: "off" | "colocation" | "oversold"): Promise<
 
 async function inBlocks(
   scenario: Scenario,
-  { blocks, seconds }: Required<Schedule>,
+  { blocks, seconds, rate }: Required<Schedule>,
   windowOf: (arm: Arm, load: Load) => Promise<Window>,
 ): Promise<Results> {
   const random = seeded(7_654_321);
@@ -50,7 +52,7 @@ async function inBlocks(
   for (let seed = 1; seed <= blocks; seed++) {
     const shuffled = ARMS.map((arm) => ({ arm, place: random() })).sort((a, b) => a.place - b.place);
     for (const { arm } of shuffled)
-      results.get(arm)?.push(await windowOf(arm, { seed, seconds, limit: limitOf(scenario) }));
+      results.get(arm)?.push(await windowOf(arm, { seed, seconds, rate, limit: limitOf(scenario) }));
   }
   return results;
 }
@@ -94,7 +96,7 @@ function runFresh(stage: Stage, scenario: Scenario, schedule: Required<Schedule>
   });
 }
 
-export function runBlocks(stage: Stage, scenario: Scenario, { blocks, seconds }: Schedule): Promise<Results> {
+export function runBlocks(stage: Stage, scenario: Scenario, { blocks, seconds, rate }: Schedule): Promise<Results> {
   const [runAll, usual] = canPause(scenario) ? [runPaused, PAUSED] : [runFresh, FRESH];
-  return runAll(stage, scenario, { blocks: blocks ?? usual.blocks, seconds: seconds ?? usual.seconds });
+  return runAll(stage, scenario, { blocks: blocks ?? usual.blocks, seconds: seconds ?? usual.seconds, rate });
 }

@@ -32,8 +32,6 @@ export interface Service {
   /** Succeeds once the service has its data and answers. */
   prepare: string;
   port: number;
-  /** Requests a second. */
-  rate: number;
   /** See load.c. */
   protocol: { request: string; keys: number; replyStart: string; replyEnd: string };
 }
@@ -44,7 +42,6 @@ export const SERVICES = {
     script: "exec redis-server --save '' --protected-mode no",
     prepare: `redis-cli -e eval 'for key = 0, ${KEYS - 1} do redis.call("set", "key:" .. key, string.rep("x", ${VALUE_BYTES})) end' 0`,
     port: 6379,
-    rate: 1200,
     protocol: { request: "BITCOUNT key:%d\r\n", keys: KEYS, replyStart: ":", replyEnd: "\r\n" },
   },
   nginx: {
@@ -52,7 +49,6 @@ export const SERVICES = {
     script: `seq 3000 > /tmp/page; echo ${quote(NGINX_SETTINGS)} > /tmp/conf; exec nginx -e stderr -c /tmp/conf`,
     prepare: "wget -qO /dev/null http://127.0.0.1:8080/page",
     port: 8080,
-    rate: 1200,
     protocol: {
       request: "GET /page HTTP/1.1\r\nHost: service\r\nAccept-Encoding: gzip\r\n\r\n",
       keys: 1,

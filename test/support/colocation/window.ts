@@ -81,6 +81,8 @@ function isThrottled({ cgroup }: Worker, limit = Infinity): boolean {
 export interface Load {
   seed: number;
   seconds: number;
+  /** Requests a second. */
+  rate: number;
   /** Each batch pod's own CPU limit. */
   limit?: number;
 }
@@ -92,7 +94,7 @@ async function measure(stage: Stage, workers: readonly Worker[], load: Load): Pr
     address,
     service.port,
     load.seed,
-    service.rate,
+    load.rate,
     load.seconds,
     request,
     keys,
@@ -121,6 +123,12 @@ async function measure(stage: Stage, workers: readonly Worker[], load: Load): Pr
       batch: workers.filter(({ cgroup }) => pidsIn(cgroup).length === 0).length,
     },
   };
+}
+
+/** The requests a second that keep the service busy for this share of a CPU, so that any machine sees the same queues. */
+export async function rateFor(stage: Stage, cpuShare: number): Promise<number> {
+  const { counters, latenciesMs } = await measure(stage, [], { seed: 0, seconds: 2, rate: 1000 });
+  return Math.round((cpuShare * latenciesMs.length) / counters.serviceRan);
 }
 
 /** Resumes the workers, and leaves them paused. */
