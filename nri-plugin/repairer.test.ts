@@ -83,7 +83,7 @@ describe.each([1, 2] as const)("on cgroup v%i", (version) => {
     const plugin = await rig.connect(viewOf(), 10);
     const job = await rig.runtime.run("job", cpu(0), oversold({ cpuLimitMilli: 500 }));
     const quotas = () => [job.pod.path, job.path].map((path) => rig.cgroups.held(path).quota);
-    plugin.limits.hasten([{ cgroup: job.pod.path, nativeShares: 2 }]);
+    plugin.limits.hasten([{ cgroup: job.pod.path, nativeShares: 2, cannotWait: true }]);
     await plugin.passes(2);
     expect(quotas()).toEqual(["unlimited", "unlimited"]);
     plugin.limits.hasten([]);
@@ -232,7 +232,7 @@ it("keeps crun's cgroup below a container's scope to the plan too", async () => 
   const quota = () => rig.cgroups.held(`${job.path}/container`).quota;
   rig.cgroups.create(`${job.path}/container`);
   await eventually(() => expect(quota()).toBe(50_000));
-  plugin.limits.hasten([{ cgroup: job.pod.path, nativeShares: 2 }]);
+  plugin.limits.hasten([{ cgroup: job.pod.path, nativeShares: 2, cannotWait: true }]);
   await plugin.passes(2);
   expect(quota()).toBe("unlimited");
 });

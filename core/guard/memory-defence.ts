@@ -111,6 +111,8 @@ export interface Defence {
   evictions: EvictionRequest[];
   /** The uids of the killed pods whose processes still hold memory. */
   dying: string[];
+  /** Whether their memory is needed so soon that the services should give up CPU time for it. */
+  cannotWait: boolean;
   /** The least that is left to the node, or to a pod under a ceiling. */
   margin: number;
   nextLookMs: number;
@@ -148,6 +150,7 @@ export function defendMemory(before: DefenceState, reading: MemoryReading, headr
     kills: look.kills,
     evictions,
     dying: dying.map(({ pod }) => pod.uid),
+    cannotWait: isSurging(look) || look.spare.most < headroom,
     margin,
     nextLookMs: Math.min(LOOK_MS.most, Math.max(LOOK_MS.least, safeForMs)),
   };

@@ -73,6 +73,8 @@ export interface DyingPod {
   cgroup: string;
   /** What the kubelet gives its cgroup. */
   nativeShares: number;
+  /** Only then does it get more weight, which in the BestEffort tier goes to every other batch pod too. */
+  cannotWait: boolean;
 }
 
 /** A write that hastens a pod's end. `own` is what goes back afterwards, where that is not what was found. */
@@ -165,7 +167,7 @@ export class CgroupLimits {
 
   /**
    * A process frees its memory in its own CPU time, and a batch pod gets next to none beside busy services. So
-   * until the next call these pods have no quota, and weigh enough to run. All others get their own values back.
+   * until the next call these pods have no quota, and those that cannot wait weigh enough to run. All others get their own values back.
    */
   hasten(pods: readonly DyingPod[]): void {
     const { layout } = this;
@@ -436,7 +438,7 @@ function diskCaps(layout: CgroupLayout, sysfs: string): CapsFor {
   };
 }
 
-function hasteningWrites(layout: CgroupLayout, { cgroup, nativeShares }: DyingPod): HasteningWrite[] {
+function hasteningWrites(layout: CgroupLayout, { cgroup, nativeShares, cannotWait }: DyingPod): HasteningWrite[] {
   const file = weightFile(layout);
   const weightOf = (shares: number): string => formatWeight(layout, shares, kubeletPodWeights);
   const quotas = [cgroup, ...limitedCgroups(layout, cgroup)].map((each) => ({
@@ -444,6 +446,7 @@ function hasteningWrites(layout: CgroupLayout, { cgroup, nativeShares }: DyingPo
     file: quotaFile(layout),
     text: formatQuota(layout, "unlimited"),
   }));
+  if (!cannotWait) return quotas;
   const tier = above(cgroup);
   // The kubelet would report a higher weight on the pod as a request.
   if (!BEST_EFFORT_TIER.test(tier)) return [...quotas, { cgroup, file, text: weightOf(nativeShares) }];

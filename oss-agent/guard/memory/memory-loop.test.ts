@@ -101,6 +101,19 @@ describe.each([1, 2])("on cgroup v%i", (version) => {
     ]);
   });
 
+  test("batch pods get the services' CPU for a kill only once memory cannot wait", async () => {
+    const { cgroups, after, report } = start(version);
+    const cpu = () => [cgroups.held(TIER).weight, cgroups.held(POD).quota];
+    const [leastWeight] = cpu();
+    await after({ batch: 6300 });
+    cgroups.remove(`${POD}/${CONTAINER_ID}`);
+    await after({ batch: 6300, hits: 1, oomKills: 1 });
+    expect(report().kills).toHaveLength(1);
+    expect(cpu()).toEqual([leastWeight, "unlimited"]);
+    await after({ service: 1800, batch: 6300, hits: 1, oomKills: 1 });
+    expect(cpu()[0]).toBeGreaterThan(leastWeight);
+  });
+
   test("a kill gives the pod the CPU to die, and is reported until the master has answered", async () => {
     const { cgroups, loop, kill, unthrottle, after, report } = start(version);
     cgroups.apply(POD, { cpuQuota: 5000 });

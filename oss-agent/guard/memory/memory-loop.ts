@@ -134,13 +134,13 @@ export class MemoryLoop {
 
   #apply(defence: Defence | undefined, { pods }: Pick<FullReading, "pods">): void {
     const { ceilings, killer, onNews } = this.parts;
-    const { kills = [], evictions = [], dying = [] } = defence ?? {};
+    const { kills = [], evictions = [], dying = [], cannotWait = false } = defence ?? {};
     // This comes first, or the killer would take a throttle for the pod's own quota, and put that back.
     for (const uid of dying) this.parts.unthrottle(uid);
     killer.hasten(
       pods
         .filter(({ pod }) => dying.includes(pod.uid))
-        .map(({ pod, reader }) => ({ cgroup: reader.cgroup, nativeShares: sharesFor(pod.native.cpu) })),
+        .map(({ pod, reader }) => ({ cgroup: reader.cgroup, nativeShares: sharesFor(pod.native.cpu), cannotWait })),
     );
     for (const { pod, reader, usage } of pods) {
       const ceiling = defence?.ceilings.get(pod.uid);
