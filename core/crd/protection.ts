@@ -48,6 +48,13 @@ export const evictionSettingsSchema = z.strictObject({
     .default(30)
     .describe("The longest that an evicted pod gets to stop."),
   perMinute: z.int().min(1).max(600).default(20).describe("The most evictions on one node in a minute."),
+  // The default is what the kubelet frees when it removes images. Old images alone keep many disks past the thresholds.
+  leastDiskPercent: z
+    .number()
+    .min(0)
+    .max(100)
+    .default(5)
+    .describe("Batch pods are at fault for a full disk only when together they hold this much of it."),
 });
 
 const backstopSettingsSchema = z

@@ -188,13 +188,13 @@ export function clockStarvation(
   return next;
 }
 
-/** While batch pods together hold less than this share of a disk, it is full for another reason. */
-const LEAST_SHARE_OF_DISK = 0.01;
-
-/** Of what batch pods hold of a disk's bytes or inodes, the holdings that are at fault: those of average size or more. */
-export function holdingsAtFault(held: ReadonlyMap<string, number>, capacity: number): Map<string, number> {
+/**
+ * Of what batch pods hold of a disk's bytes or inodes, the holdings that are at fault: those of average size or more.
+ * While together they hold less than `least`, the disk is full for another reason.
+ */
+export function holdingsAtFault(held: ReadonlyMap<string, number>, least: number): Map<string, number> {
   const total = sum(held.values(), (amount) => amount);
-  if (total < capacity * LEAST_SHARE_OF_DISK) return new Map();
+  if (total < least) return new Map();
   return partsOf(held, (amount) => (amount * held.size >= total ? amount : 0));
 }
 

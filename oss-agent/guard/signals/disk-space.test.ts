@@ -26,8 +26,8 @@ test.each([
     { a: 6, b: 6 },
     { a: 6, b: 6 },
   ],
-])("of %j on a disk of 1000, %j is at fault", (held, atFault) => {
-  expect(Object.fromEntries(holdingsAtFault(new Map(Object.entries(held)), 1000))).toEqual(atFault);
+])("of %j where 10 is the least that counts, %j is at fault", (held, atFault) => {
+  expect(Object.fromEntries(holdingsAtFault(new Map(Object.entries(held)), 10))).toEqual(atFault);
 });
 
 test("a pod's files are its logs and emptyDir volumes, each counted once, and no link is followed", async () => {
@@ -41,7 +41,7 @@ test("a pod's files are its logs and emptyDir volumes, each counted once, and no
   expect([Math.round(bytes / MI), inodes]).toEqual([2, 6]);
 });
 
-test("pods are measured only past a threshold, and only batch pods are at fault", async () => {
+test("pods are measured only past a threshold, and only batch pods that hold 5% are at fault", async () => {
   const listLayers = vi.fn();
   const kernel = kernelWithDisks(listLayers);
   const bytes = (await readDiskSpace(kernel.folder)).capacity.bytes / 10;
@@ -58,6 +58,8 @@ test("pods are measured only past a threshold, and only batch pods are at fault"
   await eventually(() => expect(partsAt(false)).toEqual([["nodefs", {}]]));
   expect(listLayers).not.toHaveBeenCalled();
   await eventually(() => expect(partsAt(true)).toEqual([["nodefs", { hog: bytes }]]));
+  listLayers.mockResolvedValue([{ podUid: "hog", bytes: bytes * 0.4, inodes: 1 }]);
+  await eventually(() => expect(partsAt(true)).toEqual([["nodefs", {}]]));
 });
 
 test("while the runtime gives no figures, the signal is missing", async () => {

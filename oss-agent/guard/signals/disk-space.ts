@@ -134,7 +134,9 @@ function readAvailable(scope: ReaderScope, kind: keyof DiskAmounts): ReadSignal 
             holdings,
             ({ files, layers }) => (name === "nodefs" ? files[kind] : 0) + (hasLayers ? layers[kind] : 0),
           );
-          return partsOf(holdingsAtFault(held, capacity[kind]), (amount) => amount * scale);
+          const { leastDiskPercent } = scope.node.view().policy.protection.eviction;
+          const least = (capacity[kind] * leastDiskPercent) / 100;
+          return partsOf(holdingsAtFault(held, least), (amount) => amount * scale);
         },
       );
     });

@@ -120,6 +120,7 @@ test("a full disk costs the batch pods that fill it, and nobody while a service 
   // The disk is the whole machine's, so it is always past these thresholds.
   const always = { below: "100%", coolDownSeconds: 0 };
   await useProtection(node, {
+    eviction: { leastDiskPercent: 1 },
     watermarks: ["disk-space-stop", "disk-space-evict"].map((name) => ({ name, ...always })),
   });
   await sleep(5000);
