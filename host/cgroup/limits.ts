@@ -438,7 +438,10 @@ function diskCaps(layout: CgroupLayout, sysfs: string): CapsFor {
   };
 }
 
-function hasteningWrites(layout: CgroupLayout, { cgroup, nativeShares, cannotWait }: DyingPod): HasteningWrite[] {
+function hasteningWrites(
+  layout: CgroupLayout,
+  { cgroup, nativeShares, cannotWait }: DyingPod,
+): HasteningWrite[] {
   const file = weightFile(layout);
   const weightOf = (shares: number): string => formatWeight(layout, shares, kubeletPodWeights);
   const quotas = [cgroup, ...limitedCgroups(layout, cgroup)].map((each) => ({

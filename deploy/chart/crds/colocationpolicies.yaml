@@ -553,6 +553,12 @@ spec:
                           type: integer
                           minimum: 1
                           maximum: 600
+                        leastDiskPercent:
+                          description: "Batch pods are at fault for a full disk only when together they hold this much of it. Default:
+                            5."
+                          type: number
+                          minimum: 0
+                          maximum: 100
                     plugins:
                       description: What eviction plugins may do.
                       type: object

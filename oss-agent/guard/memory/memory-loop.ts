@@ -140,7 +140,11 @@ export class MemoryLoop {
     killer.hasten(
       pods
         .filter(({ pod }) => dying.includes(pod.uid))
-        .map(({ pod, reader }) => ({ cgroup: reader.cgroup, nativeShares: sharesFor(pod.native.cpu), cannotWait })),
+        .map(({ pod, reader }) => ({
+          cgroup: reader.cgroup,
+          nativeShares: sharesFor(pod.native.cpu),
+          cannotWait,
+        })),
     );
     for (const { pod, reader, usage } of pods) {
       const ceiling = defence?.ceilings.get(pod.uid);

@@ -96,7 +96,11 @@ function runFresh(stage: Stage, scenario: Scenario, schedule: Required<Schedule>
   });
 }
 
-export function runBlocks(stage: Stage, scenario: Scenario, { blocks, seconds, rate }: Schedule): Promise<Results> {
+export function runBlocks(
+  stage: Stage,
+  scenario: Scenario,
+  { blocks, seconds, rate }: Schedule,
+): Promise<Results> {
   const [runAll, usual] = canPause(scenario) ? [runPaused, PAUSED] : [runFresh, FRESH];
   return runAll(stage, scenario, { blocks: blocks ?? usual.blocks, seconds: seconds ?? usual.seconds, rate });
 }
