@@ -20,3 +20,12 @@ test.each([
 test("a bare pod has no workload", () => {
   expect(workloadOf({ namespace: "shop" })).toBeUndefined();
 });
+
+test.each([
+  ["report-29979360", "shop/CronJob/report"],
+  ["report-31122026", "shop/Job/report-31122026"],
+])("no run of a CronJob is made before it is due: %s", (name, workload) => {
+  const ownerReferences = [{ kind: "Job", name, controller: true }];
+  const creationTimestamp = "2027-01-01T00:00:00Z";
+  expect(workloadOf({ namespace: "shop", ownerReferences, creationTimestamp })).toBe(workload);
+});

@@ -7,6 +7,7 @@ import { type Metadata, metadataSchema, orAbsent, type Pod } from "./pod.ts";
 const CRON_JOB_RUN = /^(.+)-(\d{8})$/;
 /** Kubernetes has named them so since April 2021. A date such as 20261225 is a smaller number. */
 const FIRST_RUN_MINUTE = 26_900_000;
+const CLOCK_SLACK_MINUTES = 60;
 
 export function workloadKey(namespace: string, kind: string, name: string): string {
   // V8 keeps the result of a template as a tree of its parts, three times the size. A master holds one for each pod.
@@ -21,7 +22,8 @@ export function workloadOf({
   namespace = "",
   labels = {},
   ownerReferences,
-}: Pod["metadata"]): string | undefined {
+  creationTimestamp = "",
+}: Pod["metadata"] & { creationTimestamp?: string }): string | undefined {
   const owner = ownerReferences?.find(({ controller }) => controller);
   // A static pod's mirror is owned by its Node.
   if (!owner || owner.kind === "Node") return undefined;
@@ -30,7 +32,8 @@ export function workloadOf({
     return workloadKey(namespace, "Deployment", owner.name.slice(0, -suffix.length));
   }
   const [, cronJob, minute] = (owner.kind === "Job" ? CRON_JOB_RUN.exec(owner.name) : undefined) ?? [];
-  return cronJob && Number(minute) >= FIRST_RUN_MINUTE
+  const isBeforeDue = Date.parse(creationTimestamp) / 60_000 < Number(minute) - CLOCK_SLACK_MINUTES;
+  return cronJob && Number(minute) >= FIRST_RUN_MINUTE && !isBeforeDue
     ? workloadKey(namespace, "CronJob", cronJob)
     : workloadKey(namespace, owner.kind, owner.name);
 }

@@ -175,3 +175,14 @@ test("a patch touches only the class, and names the uid", () => {
     spec: { jobTemplate: { spec: { template } } },
   });
 });
+
+test.each([
+  ["StatefulSet", { ...three, spec: { volumeClaimTemplates: [{}] } }, "can reach their volumes"],
+  ["Pod", { podSpec: { volumes: [{ name: "data", persistentVolumeClaim: { claimName: "data" } }] } }, "volumes"],
+  ["Job", { metadata: { annotations: { "argocd.argoproj.io/tracking-id": "shop" } } }, "beside its copy"],
+  ["StatefulSet", three, undefined],
+])("a %s with %j gets the note %s", (kind, options, words) => {
+  const nodes = [node(), { ...node(), metadata: { name: "n-2", labels: {} } }];
+  const { hasNote, summary } = preview(kind, options, "offline", { nodes });
+  expect(hasNote && summary).toEqual(words && expect.stringContaining(words));
+});

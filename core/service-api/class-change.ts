@@ -1,9 +1,11 @@
 // What a change of class does to a workload, or why it is refused.
 
+import { valueAt } from "../base/json-value.ts";
 import { CLASS_LABEL } from "../base/names.ts";
 import { RULE_ANNOTATION } from "../crd/rule.ts";
+import { modeOf } from "../dialects/node-mode.ts";
 import { type CandidateNode, ONLY_THERE, whyUnschedulable } from "./node-fit.ts";
-import { copyNameOf, whyNotRecreated } from "./recreate-workload.ts";
+import { copyNameOf, dependenciesOf, whyNotRecreated } from "./recreate-workload.ts";
 import { templatePathOf, type WorkloadObject } from "./workload-object.ts";
 import {
   type ClassContext,
@@ -81,6 +83,27 @@ function whyRefused(
   return effect === "remake" ? whyNotRecreated(workload) : undefined;
 }
 
+/** The labels and annotations by which Argo CD and Flux know their objects. */
+const GITOPS_KEY = /^(argocd\.argoproj\.io\/(tracking-id|instance)|\w+\.toolkit\.fluxcd\.io\/name)$/;
+
+/** What may go wrong, though nothing here can tell whether it will. */
+function doubtsAbout(
+  workload: WorkloadObject,
+  { to, effect }: ClassPreview,
+  { nodes = [], dialects }: ClassContext & { nodes?: readonly CandidateNode[] },
+): string[] {
+  const { labels, annotations } = workload.metadata;
+  const isSynced = Object.keys({ ...labels, ...annotations }).some((key) => GITOPS_KEY.test(key));
+  const hasClaims =
+    valueAt(workload.raw, ["spec", "volumeClaimTemplates"]) !== undefined ||
+    dependenciesOf(workload).some(({ kind }) => kind === "PersistentVolumeClaim");
+  const losesNodes = to === "offline" && nodes.some(({ metadata }) => modeOf(metadata.labels, dialects) === "off");
+  return [
+    effect === "remake" && isSynced && "Argo CD or Flux may make the original again, beside its copy",
+    hasClaims && losesNodes && "its new pods will stay Pending if no colocation node can reach their volumes",
+  ].filter((doubt) => doubt !== false);
+}
+
 /** `nodes` is unset where they cannot be read. */
 export function previewOf(
   workload: WorkloadObject,
@@ -99,7 +122,8 @@ export function previewOf(
   const outcome = effectOf(workload, from, to);
   const refusal = readOnly ?? whyRefused(workload, to, outcome, context);
   if (refusal !== undefined) return refused(unchanged, refusal);
-  const preview = { ...unchanged, ...outcome };
+  const planned: ClassPreview = { ...unchanged, ...outcome };
+  const preview = doubtsAbout(workload, planned, context).reduce(noting, planned);
   const { nodes, dialects } = context;
   if (outcome.effect === "label") return preview;
   if (!nodes)

@@ -31,6 +31,11 @@ test.each([
   ["finished before it was stopped", [job({}, "Complete"), []], "discard"],
   ["exited with 0 on the signal", [suspended, [ended("Succeeded", 1)]], "ask"],
   [
+    "exited with 0 after its preStop hook",
+    bare(ended("Succeeded", 20, { containers: [{ name: "main", lifecycle: { preStop: { sleep: {} } } }] })),
+    "ask",
+  ],
+  [
     "finished in part",
     [job({ suspend: true, completions: 2 }, "Suspended"), [ended("Succeeded", 20), ended("Failed", 30)]],
     "ask",

@@ -67,11 +67,20 @@ const endsSchema = z.array(
   z.object({ state: z.object({ terminated: z.object({ finishedAt: z.string() }) }) }),
 );
 
-function endedOnSignal({ metadata, raw }: WorkloadObject): boolean {
+const hooksSchema = z.array(z.object({ lifecycle: z.object({ preStop: z.unknown() }).partial().optional() }));
+
+/** SIGTERM comes only after the hook, however long that takes. */
+function hasPreStopHook({ raw }: WorkloadObject): boolean {
+  const containers = hooksSchema.safeParse(valueAt(raw, ["spec", "containers"])).data ?? [];
+  return containers.some(({ lifecycle }) => lifecycle?.preStop !== undefined);
+}
+
+function endedOnSignal(pod: WorkloadObject): boolean {
+  const { metadata, raw } = pod;
   const ends = endsSchema.safeParse(valueAt(raw, ["status", "containerStatuses"])).data ?? [];
   const endedMs = Math.max(...ends.map(({ state }) => Date.parse(state.terminated.finishedAt)));
   const afterMs = endedMs - Date.parse(metadata.annotations?.[STOPPED_ANNOTATION] ?? "");
-  return afterMs >= -CLOCK_SLACK_MS && afterMs <= OBEYS_WITHIN_MS;
+  return afterMs >= -CLOCK_SLACK_MS && (afterMs <= OBEYS_WITHIN_MS || hasPreStopHook(pod));
 }
 
 function verdictOf({ original, pods }: ReplacementState): Pick<ReplacementRecord, "verdict" | "doubt"> {
@@ -82,7 +91,7 @@ function verdictOf({ original, pods }: ReplacementState): Pick<ReplacementRecord
     (pod) => outcomeOf(pod) === "Succeeded" && valueAt(podSpecOf(pod), ["restartPolicy"]) !== "Always",
   );
   if (succeeded.some(endedOnSignal))
-    return ask("it exited with success as soon as it was told to stop, so its work may not be done");
+    return ask("it exited with success when it was told to stop, so its work may not be done");
   if (!original) return ask("it was deleted by someone else, so its outcome is not known");
   const done = Math.max(succeeded.length, original.status.succeeded);
   if (done === 0) return { verdict: "start" };

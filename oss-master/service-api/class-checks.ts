@@ -155,7 +155,10 @@ const tryPod: PreviewCheck = async ({ client, caller }, workload, preview) => {
     );
   try {
     await workloadWriter(client, "All").create("Pod", namespace, trialPodOf(workload, preview.to));
-    return preview;
+    const stopsAll = preview.effect === "remake" || workload.spec.strategy?.type === "Recreate";
+    return stopsAll && preview.restarts > 1
+      ? noting(preview, `one new pod was tried, and a quota may admit fewer than ${preview.restarts}`)
+      : preview;
   } catch (error) {
     if (!isRefusal(error)) throw error;
     return refusedIfHarmful(preview, `its new pods would be refused: ${error.reason}`);

@@ -1,7 +1,7 @@
 import { classPatch, isLeftBehind, previewOf, refused } from "../../core/service-api/class-change.ts";
 import { RequestError } from "../../core/service-api/common.ts";
 import { recordOf, recordPatch, REPLACES_LABEL } from "../../core/service-api/replacement.ts";
-import type { WorkloadObject } from "../../core/service-api/workload-object.ts";
+import { outcomeOf, type WorkloadObject } from "../../core/service-api/workload-object.ts";
 import { type ClassContext, namedClass, viewOf } from "../../core/service-api/workload-view.ts";
 import type { ClassChanged, ClassPreview, TargetClass } from "../../core/service-api/workloads.ts";
 import { pause } from "../../daemon/back-off.ts";
@@ -15,7 +15,8 @@ import { isRefusal, listLabelled, workloadWriter } from "./workload-writes.ts";
 
 /** How long a request waits for the cluster, well within its own time limit. */
 const PATIENCE = { everyMs: 500, inAllMs: 15_000 };
-const NO_COPY = "A copy is discarded if the original succeeds while it stops.";
+const NO_COPY = "Either the original succeeded while it stopped, or someone has deleted the copy.";
+const SUCCEEDED = "The original succeeded before it stopped, so nothing runs again.";
 
 /** The last reading, whether or not it is the one that was waited for. */
 async function awaiting<T>(
@@ -54,10 +55,10 @@ function describeProgress({ is, copy }: Progress): string {
       return `The original has ended, but ${recordOf(copy)?.doubt ?? "its outcome is not known"}. The copy ${name} is held back until you start or discard it.`;
     case "discarded":
       return recordOf(copy)?.doubt === undefined
-        ? "The original succeeded before it stopped, so its copy was discarded and nothing runs again."
+        ? `${SUCCEEDED} Its copy was discarded.`
         : `The copy ${name} was discarded.`;
     case "gone":
-      return `The copy ${name} is gone. ${NO_COPY}`;
+      return `The copy ${name} is gone. ${NO_COPY}${copy.kind === "Job" ? " If the original is still there, it may be suspended." : ""}`;
   }
 }
 
@@ -144,6 +145,9 @@ export const classEndpoints: Endpoints<"previewClass" | "setClass" | "finishRepl
     }
 
     const [planned, context] = await plan(call, workload, to);
+    const wasStopped = workload.spec.suspend === true && uid === workload.metadata.uid;
+    if (version !== undefined && wasStopped && outcomeOf(workload) === "Complete")
+      return { workload: viewOf(workload, context), outcome: "discarded", summary: SUCCEEDED };
     const isDone = planned.from === to && uid === workload.metadata.uid;
     if (version !== undefined && version !== planned.version && !isDone)
       throw new RequestError(409, `${what} has changed since the preview`);

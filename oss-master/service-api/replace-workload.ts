@@ -25,6 +25,8 @@ import { isRefusal, listLabelled, workloadWriter } from "./workload-writes.ts";
 
 /** With nobody asking, a master looks this often, for an hour, and after that leaves it to the next request. */
 const UNATTENDED = { everyMs: 5000, looks: 720, most: 200 };
+/** While a caller keeps asking, its requests take the steps, and so can tell it the outcome. */
+const LEFT_TO_CALLER_MS = 30_000;
 /** More than an undisturbed replacement takes. */
 const MOST_STEPS = 24;
 const UID = /^[\w-]+$/;
@@ -171,15 +173,19 @@ export async function createCopy(
   }
 }
 
-const attended = new Set<string>();
+/** By the uid of a copy: when a caller last asked about it. */
+const attended = new Map<string, number>();
 
 /** Sees the replacement through if its caller goes away. It keeps no process alive. */
 export async function finishUnattended(client: KubeClient, copy: WorkloadObject): Promise<void> {
   const { uid } = copy.metadata;
-  if (attended.has(uid) || attended.size >= UNATTENDED.most) return;
-  attended.add(uid);
+  const isAttended = attended.has(uid);
+  if (!isAttended && attended.size >= UNATTENDED.most) return;
+  attended.set(uid, performance.now());
+  if (isAttended) return;
   for (let looks = 0; looks < UNATTENDED.looks; looks++) {
     await setTimeout(UNATTENDED.everyMs, undefined, { ref: false });
+    if (performance.now() - (attended.get(uid) ?? 0) < LEFT_TO_CALLER_MS) continue;
     const goesOn = await advance(client, copy).then(
       ({ is }) => is === "waiting",
       (error: unknown) => !(error instanceof ApiError && [401, 403].includes(error.status)),

@@ -70,7 +70,7 @@ test("a Job that succeeds while it stops is not run again", async () => {
   await see("is held back until the original has stopped", dialog());
   expect(await namesOf("pods")).toEqual([original]);
   await exitWith(original, 0);
-  await see(/discarded/, dialog());
+  await see("so nothing runs again", dialog());
   await eventually(async () => expect(await namesOf("jobs,pods")).toEqual([]));
 });
 
