@@ -66,7 +66,9 @@ export function OutcomeDialog({
         <Group gap="sm" wrap="nowrap" role="status">
           <Loader size="xs" flex="none" />
           <Text size="sm" className="breakable">
-            {data ? `${data.summary} You may close this window. If the copy then stays held back, press "Finish the change" in its row.` : "Making the change."}
+            {data
+              ? `${data.summary} You may close this window. If the copy then stays held back, press "Finish the change" in its row.`
+              : "Making the change."}
           </Text>
         </Group>
       )}

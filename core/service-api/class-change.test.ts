@@ -178,7 +178,11 @@ test("a patch touches only the class, and names the uid", () => {
 
 test.each([
   ["StatefulSet", { ...three, spec: { volumeClaimTemplates: [{}] } }, "can reach their volumes"],
-  ["Pod", { podSpec: { volumes: [{ name: "data", persistentVolumeClaim: { claimName: "data" } }] } }, "volumes"],
+  [
+    "Pod",
+    { podSpec: { volumes: [{ name: "data", persistentVolumeClaim: { claimName: "data" } }] } },
+    "volumes",
+  ],
   ["Job", { metadata: { annotations: { "argocd.argoproj.io/tracking-id": "shop" } } }, "beside its copy"],
   ["StatefulSet", three, undefined],
 ])("a %s with %j gets the note %s", (kind, options, words) => {

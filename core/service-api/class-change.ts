@@ -97,7 +97,8 @@ function doubtsAbout(
   const hasClaims =
     valueAt(workload.raw, ["spec", "volumeClaimTemplates"]) !== undefined ||
     dependenciesOf(workload).some(({ kind }) => kind === "PersistentVolumeClaim");
-  const losesNodes = to === "offline" && nodes.some(({ metadata }) => modeOf(metadata.labels, dialects) === "off");
+  const losesNodes =
+    to === "offline" && nodes.some(({ metadata }) => modeOf(metadata.labels, dialects) === "off");
   return [
     effect === "remake" && isSynced && "Argo CD or Flux may make the original again, beside its copy",
     hasClaims && losesNodes && "its new pods will stay Pending if no colocation node can reach their volumes",

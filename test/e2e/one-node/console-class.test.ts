@@ -4,7 +4,7 @@ import { BATCH_SLOTS_RESOURCE, CLASS_LABEL } from "../../../core/base/names.ts";
 import { BUSYBOX_IMAGE } from "../../lab/images.ts";
 import { apply, kubectl } from "../../lab/kubectl.ts";
 import { allocatable } from "../../lab/release.ts";
-import { cgroupOf, container, job, pod, podOfJob } from "../../lab/workloads.ts";
+import { cgroupOf, container, job, pod, podOfJob, template } from "../../lab/workloads.ts";
 import { eventually, IN_RELEASE } from "../cluster.ts";
 import {
   button,
@@ -25,11 +25,11 @@ const get = async (...args: string[]) => JSON.parse(await kubectl(["get", ...arg
 const namesOf = async (kind: string) =>
   (await get(kind, "--selector=!standing")).items.map(({ metadata }) => metadata.name);
 /** The tests' usual image is killed without a grace period. */
-const patient = (script: string) => ({
+const patient = (script: string, more = {}) => ({
   class: "online",
   spec: {
     terminationGracePeriodSeconds: 300,
-    containers: [{ ...container("main", { script }), image: BUSYBOX_IMAGE }],
+    containers: [{ ...container("main", { script }), image: BUSYBOX_IMAGE, ...more }],
   },
 });
 /** Ignores SIGTERM, and ends when the test says so. */
@@ -108,6 +108,39 @@ test("a lost answer is asked for again, and a Job that exits with 0 on the signa
   expect(items.map(({ spec }) => [spec.suspend, spec.template.metadata.labels[CLASS_LABEL]])).toEqual([
     [false, "offline"],
   ]);
+});
+
+test("a pod that exits with 0 after a long preStop hook is not taken for done", async () => {
+  const lifecycle = { preStop: { exec: { command: ["sleep", "8"] } } };
+  await apply(pod("hooked", patient("trap 'exit 0' TERM; sleep inf & wait", { lifecycle })));
+  await cgroupOf("hooked");
+  await signIn("editor", "workloads?kind=Pod&namespace=default");
+  await makeOffline("hooked");
+  await see("its work may not be done", dialog());
+  await button("Discard the copy", dialog()).click();
+  await see("was discarded", dialog());
+  await eventually(async () => expect(await namesOf("pods")).toEqual([]));
+});
+
+test("the preview says what it cannot know of volumes and quotas", async () => {
+  const labels = { app: "both" };
+  const volumes = [{ name: "data", persistentVolumeClaim: { claimName: "data" } }];
+  const pods = template({ class: "online", labels, spec: { restartPolicy: "Always", volumes } });
+  await apply(
+    object("v1", "Node", "unmanaged", {}),
+    object("apps/v1", "Deployment", "both", {
+      spec: {
+        replicas: 2,
+        strategy: { type: "Recreate" },
+        selector: { matchLabels: labels },
+        template: pods,
+      },
+    }),
+  );
+  await kubectl(["wait", "deployment/both", "--for=jsonpath={.status.replicas}=2"]);
+  await signIn("editor", "workloads?namespace=default");
+  await button("Make offline: default/both").click();
+  await see(/can reach their volumes.*a quota may admit fewer than 2/, dialog());
 });
 
 test("nothing is stopped for pods that would be refused, unselected or left Pending", async () => {
