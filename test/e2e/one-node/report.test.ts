@@ -1,5 +1,5 @@
 import { writeFileSync } from "node:fs";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { ACCOUNT_CONFIG_MAPS } from "../../../oss-master/account/account-store.ts";
 import { apply, kubectl } from "../../lab/kubectl.ts";
 import { runInside } from "../../lab/namespaces.ts";
@@ -7,7 +7,7 @@ import { labPath } from "../../lab/paths.ts";
 import { CHART, helm, leader, RELEASE_NAMESPACE, waitForSale } from "../../lab/release.ts";
 import { job, pod, spin, startPod } from "../../lab/workloads.ts";
 import { agentField, eventually, IN_RELEASE } from "../cluster.ts";
-import { choose, field, page, row, see, signIn, tokens, useConsole } from "../console-session.ts";
+import { choose, field, page, replicated, row, see, signIn, tokens, useConsole } from "../console-session.ts";
 import { useProtection } from "../protection.ts";
 import { useNamespace } from "../rules.ts";
 
@@ -100,7 +100,7 @@ test("the account counts short Jobs, waiting, an eviction and a kill once, acros
     ),
   );
 
-  const { to, items } = await report("--by=workload");
+  const { from, to, items } = await report("--by=workload");
   const of = (workload) =>
     items.find((each) => each.workload === workload && [team, shop].includes(each.namespace));
   expect(Date.parse(to)).toBeGreaterThan(restartedAt);
@@ -129,7 +129,7 @@ test("the account counts short Jobs, waiting, an eviction and a kill once, acros
   ]);
   expect(of("Job/starving")).toMatchObject({
     soldCoreHours: 0,
-    waitingSeconds: (Date.parse(to) - Date.parse(created)) / 1000,
+    waitingSeconds: (Date.parse(to) - Math.max(Date.parse(from), Date.parse(created))) / 1000,
   });
   expect(await gleaner("--by=node", "--output=csv")).toMatch(/^node,from,to,soldCoreHours.*\nnode-1,20/);
 
@@ -141,6 +141,14 @@ test("the account counts short Jobs, waiting, an eviction and a kill once, acros
     rendered,
   );
   expect((await workloadsIn(team))["Job/victim"]).toEqual(of("Job/victim"));
+
+  // A namesake of Gleaner's DaemonSet, in a namespace that is listed first, does not lead the command there.
+  const namesake = replicated("DaemonSet", "gleaner-node", undefined, { node: "none" });
+  onTestFinished(() =>
+    kubectl(["delete", "daemonset", "gleaner-node", "--namespace=default", "--ignore-not-found"]),
+  );
+  await apply(namesake);
+  expect((await report()).total).toBeGreaterThan(0);
 
   const asTenant = await tenantOf(team);
   await expect(gleaner(asTenant)).rejects.toThrow("ask for the Role gleaner-report");
