@@ -45,9 +45,17 @@ export async function findNodeDaemonSet(
   return client
     .request({ path: DAEMON_SETS, query, schema: z.object({ items: z.array(daemonSetSchema) }) })
     .then(
-      ({ items }) => items[0],
+      ({ items }) => ownOf(items),
       () => findNodeDaemonSet(client, USUAL_NAMESPACE),
     );
+}
+
+/** Any tenant can make a DaemonSet of that name, and must not be taken for Gleaner. */
+function ownOf(found: readonly NodeDaemonSet[]): NodeDaemonSet | undefined {
+  const usual = found.find(({ namespace }) => namespace === USUAL_NAMESPACE);
+  if (usual !== undefined || found.length <= 1) return usual ?? found[0];
+  const namespaces = found.map(({ namespace }) => namespace).join(", ");
+  throw new Error(`several namespaces have a DaemonSet ${NODE_DAEMON_SET}: ${namespaces}`);
 }
 
 export function dialectsOf(daemonSet: NodeDaemonSet | undefined): Dialects {
