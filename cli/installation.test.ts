@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { leasePath } from "../kube/resources.ts";
 import { startFakeApi } from "../test/support/fake-api-server.ts";
-import { masterWarning } from "./installation.ts";
+import { findNodeDaemonSet, masterWarning } from "./installation.ts";
 
 const held = { holderIdentity: "a", leaseDurationSeconds: 15, renewTime: "2027-01-01T00:00:00.000000Z" };
 const after = (seconds) => Date.parse(held.renewTime) + seconds * 1000;
@@ -25,4 +25,22 @@ test("falls back on the usual namespace, and says nothing if it may not read tha
   expect(await masterWarning(client)).toContain("no master holds");
   api.intercept = () => refused;
   expect(await masterWarning(client)).toBeUndefined();
+});
+
+function findAmong(namespaces) {
+  const spec = { template: { spec: { containers: [] } } };
+  const items = namespaces.map((namespace) => ({ metadata: { namespace }, spec }));
+  return findNodeDaemonSet({ request: async ({ schema }) => schema.parse({ items }) });
+}
+
+test.each([
+  [[], undefined],
+  [["platform"], "platform"],
+  [["a-tenant", "gleaner-system"], "gleaner-system"],
+])("of the DaemonSets in %j, Gleaner's is in %s", async (namespaces, expected) => {
+  expect((await findAmong(namespaces))?.namespace).toBe(expected);
+});
+
+test("it does not guess between two other namespaces", async () => {
+  await expect(findAmong(["a-tenant", "platform"])).rejects.toThrow("a-tenant, platform");
 });

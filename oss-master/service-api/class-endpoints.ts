@@ -106,8 +106,8 @@ async function deleteLeftBehind(
     workloadWriter(client)
       .remove(pod, { asRead: true })
       .catch((error: unknown) => {
-        if (!isRefusal(error)) return ignoreNotFound(error);
-        if (error.status === 409) return undefined;
+        if (!isRefusal(error)) ignoreNotFound(error);
+        if (!isRefusal(error) || error.status === 409) return;
         throw new RequestError(
           error.status,
           `the template was changed, but the pod ${pod.metadata.name} stays Pending until it is deleted: ${error.reason}`,

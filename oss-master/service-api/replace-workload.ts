@@ -78,8 +78,7 @@ export async function findCopy(
 
 /** For a step that someone else has taken meanwhile. The next reading shows what is left to do. */
 function ignoreOvertaken(error: unknown): undefined {
-  if (error instanceof ApiError && error.status === 409) return undefined;
-  return ignoreNotFound(error);
+  if (!(error instanceof ApiError && error.status === 409)) ignoreNotFound(error);
 }
 
 /** Gives nothing if there is more to do at once. */
@@ -144,7 +143,10 @@ export async function advance(client: KubeClient, known: WorkloadObject): Promis
     if (!record) return { is: "started", copy };
     const step = nextStep({ record, ...(await readOriginal(client, copy, record)) });
     const progress = await take(client, step, copy, record).catch(async (error: unknown) => {
-      if (step.to !== "stop" || !isRefusal(error) || error.status === 409) return ignoreOvertaken(error);
+      if (step.to !== "stop" || !isRefusal(error) || error.status === 409) {
+        ignoreOvertaken(error);
+        return undefined;
+      }
       // The original runs on, so the change is taken back.
       await letGoOfOriginal(client, copy);
       await workloadWriter(client).remove(copy);
