@@ -24,7 +24,7 @@ export function StateTags({ node: { ready, state } }: { node: NodeSummary }): Re
       {trouble && <Tag {...trouble} />}
       {state?.pause && <Tag label="Paused" color="orange" />}
       {(state?.dryRun ?? state?.dryRunWatermarks) && (
-        <Tag label={state?.dryRun ? "Dry run" : "Partly a dry run"} color={state?.dryRun ? "red" : "gray"} />
+        <Tag label={state.dryRun ? "Dry run" : "Partly a dry run"} color={state.dryRun ? "red" : "gray"} />
       )}
       {state?.soldMore && <Tag label="Sold more than offered" color="yellow" />}
       {state !== undefined && state.throttles > 0 && <Tag label="Throttling" color="yellow" />}
