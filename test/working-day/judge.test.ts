@@ -82,6 +82,10 @@ test.each([
     "an eviction",
     [batch({ phase: "Failed", reason: "Evicted", conditions: DISRUPTED }), job("polite", "Complete")],
   ],
+  [
+    "a refusal after the pod has succeeded",
+    [batch({ phase: "Succeeded" }), batch({ phase: "Failed", reason: "OutOfcpu" })],
+  ],
   ["a greedy Job that fails", [batch({ phase: "Failed" }), job("greedy", "Failed")]],
   ["an offer that falls below what runs", [batch(), offer(0), node({}), batch()]],
   ["a refill within the offer", [batch(), batch({}, "b"), batch({ type: "DELETED" }), batch({}, "c")]],

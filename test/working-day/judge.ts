@@ -56,10 +56,17 @@ function harmedServices({ versions, oomKills, dismissed }: Evidence): string[] {
 
 /** A polite Job allows no retry, so it fails with any pod that ends badly and is not marked as disrupted. */
 function failedJobs({ versions }: Evidence): string[] {
+  // Before 1.30.5 a kubelet that restarts can fail a pod that has succeeded. Only its Job tells whether that did harm.
+  const succeeded = new Set(
+    versionsOf(versions, "Pod").flatMap(({ object }) =>
+      object.status.phase === "Succeeded" ? object.metadata.uid : [],
+    ),
+  );
   const refused = firstFaults(
     versions,
     (pod) =>
       isOversold(pod) &&
+      !succeeded.has(pod.metadata.uid) &&
       pod.status.phase === "Failed" &&
       pod.status.reason !== undefined &&
       !hasCondition(pod, "DisruptionTarget") &&

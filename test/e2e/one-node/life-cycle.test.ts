@@ -134,7 +134,7 @@ test("an upgrade of all three parts and its rollback, under churn, fail no admis
   });
 });
 
-test("master, webhook and the uninstall hook meet the restricted standard, and the node's process has no privileges", async () => {
+test("master, webhook and the uninstall hook meet the restricted standard, and the node's process has no privilege but SYS_NICE", async () => {
   const labels = { "pod-security.kubernetes.io/enforce": "restricted" };
   await apply({ apiVersion: "v1", kind: "Namespace", metadata: { name: "restricted", labels } });
   onTestFinished(() => kubectl(["delete", "namespace", "restricted", "--wait=false"]));
@@ -159,8 +159,9 @@ test("master, webhook and the uninstall hook meet the restricted standard, and t
   const cgroup = await findCgroup(node, id.replace("containerd://", ""));
   const [pid] = (await runOn(node, `cat ${processesFile(cgroup)}`)).split("\n");
   const status = await runOn(node, `cat /proc/${pid}/status`);
-  for (const set of ["Inh", "Prm", "Eff", "Bnd", "Amb"])
-    expect(status).toMatch(new RegExp(`^Cap${set}:\\s+0+$`, "m"));
+  const SYS_NICE = "800000";
+  for (const [set, bits] of Object.entries({ Inh: "", Prm: SYS_NICE, Eff: SYS_NICE, Bnd: SYS_NICE, Amb: "" }))
+    expect(status).toMatch(new RegExp(`^Cap${set}:\\s+0+${bits}$`, "m"));
   expect(status).toMatch(/^NoNewPrivs:\s+1$/m);
   expect(status).toMatch(/^Seccomp:\s+2$/m);
   const mounts = (await runOn(node, `cat /proc/${pid}/mounts`)).split("\n").map((line) => line.split(" "));
