@@ -25,8 +25,8 @@ describe.each(customResourceDefinitions())("%s", (_, { spec }) => {
   test("prints columns that lead to fields of their type", () => {
     const columns = additionalPrinterColumns.filter(({ name }) => name !== "Age");
     expect(columns.length).toBeGreaterThan(2);
-    // The API server prints an object as JSON in a column of strings.
-    const typeAt = (path) => fields.get(path)?.type.replace("object", "string");
+    // The API server prints an object or an array as JSON in a column of strings.
+    const typeAt = (path) => fields.get(path)?.type.replace(/object|array/, "string");
     expect(columns.map(({ jsonPath }) => [jsonPath, typeAt(jsonPath)])).toEqual(
       columns.map(({ jsonPath, type }) => [jsonPath, type]),
     );
