@@ -148,18 +148,16 @@ report("Its archives after 90 days", archives);
 const LOOKS = 3000;
 const meter = new Meter({ id: hex(6), from: 0, pods: [], open: [] });
 const pods = new Map(
-  workloads
-    .slice(0, 250)
-    .map((key, at): [string, MeteredPod] => [
-      hex(16),
-      {
-        key,
-        role: at % 3 === 0 ? "oversold" : "service",
-        sold: { cpu: 500, memory: 2 ** 30 },
-        isPending: false,
-        kills: [],
-      },
-    ]),
+  workloads.slice(0, 250).map((key, at): [string, MeteredPod] => [
+    hex(16),
+    {
+      key,
+      role: at % 3 === 0 ? "oversold" : "service",
+      sold: { cpu: 500, memory: 2 ** 30 },
+      isPending: false,
+      kills: [],
+    },
+  ]),
 );
 const meterMs = await cpuMsOf(() => {
   for (let second = 0; second < LOOKS; second++) {
