@@ -170,8 +170,8 @@ export class Day {
     const runShortThenRestartAgent = async (): Promise<void> => {
       await until(round.shortage.at);
       // While queued Jobs run, the memory that they requested is kept for them, and the hoarder is ended before it
-      // has filled the node. So every second round stops the sale meanwhile.
-      const stopsSale = number % 2 === 0;
+      // has filled the node. So the first round, and every second one from there, stops the sale meanwhile.
+      const stopsSale = number % 2 === 1;
       if (stopsSale) await setMode("colocation");
       await this.#try(() => this.#runShort(round.shortage, runaways, hoarder, cache));
       if (stopsSale) await setMode("oversold");
