@@ -156,12 +156,15 @@ test("goes on when the listener throws", async () => {
   await eventually(() => expect(maps.items()).toEqual([1, 2]));
 });
 
-test("a resource that may be unserved counts as empty until it is served", async () => {
-  const unserved = (api) => (api.intercept = () => ({ status: 404, body: "404 page not found" }));
-  const { api, maps } = await setUp(unserved, undefined, { mayBeUnserved: true });
-  await maps.whenSynced;
-  expect(maps.items()).toEqual([]);
-  api.put(`${MAPS}/m1`, { value: 1 });
-  api.intercept = () => undefined;
-  await eventually(() => expect(maps.items()).toEqual([1]));
-});
+test.each([404, 403])(
+  "a resource that may be unserved counts as empty until a first %i ends",
+  async (status) => {
+    const unserved = (api) => (api.intercept = () => ({ status, body: "refused" }));
+    const { api, maps } = await setUp(unserved, undefined, { mayBeUnserved: true });
+    await maps.whenSynced;
+    expect(maps.items()).toEqual([]);
+    api.put(`${MAPS}/m1`, { value: 1 });
+    api.intercept = () => undefined;
+    await eventually(() => expect(maps.items()).toEqual([1]));
+  },
+);

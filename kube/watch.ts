@@ -44,7 +44,10 @@ export interface WatchOptions<T> extends ListSource {
    * "0" accepts any first list, and undefined none. Before 1.31, every other list reads the whole resource from etcd.
    */
   cachedSince?: Promise<string | undefined>;
-  /** A resource that the cluster lacks counts as empty. Helm adds no CRD in an upgrade. */
+  /**
+   * A resource that the cluster lacks counts as empty, and so does one that we have never been allowed to list. Helm adds
+   * no CRD in an upgrade, and an older chart grants no right to it.
+   */
   mayBeUnserved?: boolean;
   /** Called after the cache has changed. `current` is undefined for a deletion, `previous` for an addition. */
   onChange?: (change: { key: string; current: T | undefined; previous: T | undefined }) => void;
@@ -263,7 +266,8 @@ export function watchCollection<T>(options: WatchOptions<T>): Collection<T> {
         const status = error instanceof ApiError ? error.status : undefined;
         if (status !== 0 && status !== 429) needsList = true;
         if (status !== 410) problem = messageOf(error);
-        if (status === 404 && options.mayBeUnserved) replaceAll(new Map());
+        const isUnserved = status === 404 || (status === 403 && !(currentAtMs !== undefined));
+        if (isUnserved && options.mayBeUnserved) replaceAll(new Map());
       }
       if (signal.aborted) return;
       if (problem === undefined) problems.clear();
