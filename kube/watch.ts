@@ -266,7 +266,7 @@ export function watchCollection<T>(options: WatchOptions<T>): Collection<T> {
         const status = error instanceof ApiError ? error.status : undefined;
         if (status !== 0 && status !== 429) needsList = true;
         if (status !== 410) problem = messageOf(error);
-        const isUnserved = status === 404 || (status === 403 && !(currentAtMs !== undefined));
+        const isUnserved = status === 404 || (status === 403 && currentAtMs === undefined);
         if (isUnserved && options.mayBeUnserved) replaceAll(new Map());
       }
       if (signal.aborted) return;
