@@ -25,12 +25,13 @@ const steps = blocks.flatMap(({ language, text }, at) =>
     : [],
 );
 
-/** The columns' widths and the two amounts for sale differ from one machine to the next. */
+/** The columns' widths, the two amounts for sale and the offer differ from one machine to the next. */
 function linesOf(output) {
   return output
     .split("\n")
     .map((line) => line.trim().replace(/ +/g, " "))
-    .map((line) => line.replace(/^(node-1 oversold) [1-9]\S* (\S+) [1-9]\S*/, "$1 some $2 some"));
+    .map((line) => line.replace(/^(node-1 oversold) [1-9]\S* (\S+) [1-9]\S*/, "$1 some $2 some"))
+    .map((line) => line.replace(/ [1-9]\S*\/[1-9]\S* selling$/, " some selling"));
 }
 
 async function follow({ command, shown }) {
