@@ -6,7 +6,7 @@ import type { MasterContext } from "./cluster-cache.ts";
 /** Runs `work` until the signal, and logs a problem only when it changes. `task` completes "cannot ...". */
 export async function repeat(
   task: string,
-  intervalMs: number,
+  intervalMs: number | (() => number),
   work: () => Promise<unknown>,
   { log, signal }: Pick<MasterContext, "log" | "signal">,
 ): Promise<void> {
@@ -17,6 +17,6 @@ export async function repeat(
   }
   while (!signal.aborted) {
     await work().then(() => problems.clear(), logProblem);
-    await pause(intervalMs, signal);
+    await pause(typeof intervalMs === "number" ? intervalMs : intervalMs(), signal);
   }
 }

@@ -1,6 +1,6 @@
 // The part of `explain pod` that says why a pod does not run.
 
-import { describeBytes, formatMilli } from "../../core/base/quantity.ts";
+import { describeAmounts } from "../../core/base/amounts.ts";
 import { counted, someNames } from "../../core/base/wording.ts";
 import type { Diagnosis, Failure, Pending } from "../../core/service-api/diagnosis.ts";
 import { EMPTY_HISTORY } from "../../core/service-api/history.ts";
@@ -38,7 +38,7 @@ function batchLines(batch: Failure["batch"]): string[] {
   if (!batch) return ["To see the batch work on its node then, you need the right to list all pods."];
   const { pods, count, requested, actions, partial } = batch;
   const names = someNames([...pods, ...Array<string>(count - pods.length).fill("")]);
-  const amounts = `${formatMilli(requested.cpu)} CPU and ${describeBytes(requested.memory)} of memory`;
+  const amounts = describeAmounts(requested);
   return [
     count === 0
       ? "Of the pods that still exist, no other batch pod ran on its node then."

@@ -1,7 +1,6 @@
 // What `status` and `explain node` say of observed nodes.
 
-import type { Amounts } from "../../core/base/amounts.ts";
-import { describeBytes, formatMilli } from "../../core/base/quantity.ts";
+import { type Amounts, describeAmounts } from "../../core/base/amounts.ts";
 import { sum } from "../../core/base/sum.ts";
 import { counted, describeDuration } from "../../core/base/wording.ts";
 import type { Observed } from "../../core/crd/observation.ts";
@@ -13,9 +12,6 @@ const VERBS = new Map([
   ["stopScheduling", "closed the node"],
 ]);
 const verbOf = (action: string): string => VERBS.get(action) ?? action;
-
-const describeAmounts = ({ cpu, memory }: Amounts): string =>
-  `${formatMilli(cpu)} CPU and ${describeBytes(memory)} of memory`;
 
 function describeHours(all: readonly Observed[]): string {
   const hours = (resource: keyof Amounts, unit: number): number =>

@@ -1,4 +1,4 @@
-import { formatBytes, formatMilli, toMilli, toUnits } from "./quantity.ts";
+import { describeBytes, formatBytes, formatMilli, toMilli, toUnits } from "./quantity.ts";
 
 /** Millicores and bytes. */
 export type Amounts = {
@@ -13,3 +13,7 @@ export const PARSE_QUANTITY = { cpu: toMilli, memory: toUnits };
 
 /** Millicores and bytes, as quantities. */
 export const FORMAT_AMOUNT = { cpu: formatMilli, memory: formatBytes };
+
+export function describeAmounts({ cpu, memory }: Amounts): string {
+  return `${formatMilli(cpu)} CPU and ${describeBytes(memory)} of memory`;
+}

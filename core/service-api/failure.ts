@@ -1,6 +1,7 @@
 // What a pod's status says of the kubelet's and the kernel's doing, and which batch pods ran beside it then.
 
 import { z } from "zod";
+import { endedStateSchema } from "../account/metered-pod.ts";
 import { sum } from "../base/sum.ts";
 import type { Dialects } from "../dialects/dialect.ts";
 import { withOwnKeys } from "../dialects/translate-keys.ts";
@@ -15,9 +16,7 @@ const NEAR_MS = 120_000;
 const MAX_QUOTE_LENGTH = 500;
 
 const text = orAbsent(z.string());
-const stateSchema = orAbsent(
-  z.object({ terminated: orAbsent(z.object({ reason: text, finishedAt: text })) }),
-);
+const stateSchema = orAbsent(endedStateSchema);
 const statusesSchema = orAbsent(
   z.array(z.object({ name: z.string(), state: stateSchema, lastState: stateSchema })),
 );

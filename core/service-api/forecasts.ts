@@ -1,7 +1,12 @@
 import { z } from "zod";
 import { DAY_SECONDS, timestampOf } from "../base/timestamp.ts";
 import { DAY_STEPS, STEP_SECONDS } from "../forecast/step.ts";
-import { forecastOfProfile, type ForecastProfile, usualPeak } from "../forecast/workload-forecast.ts";
+import {
+  forecastOfProfile,
+  type ForecastProfile,
+  usualPeak,
+  type WorkloadForecast,
+} from "../forecast/workload-forecast.ts";
 import { firstSlotOf } from "../forecast/workload-totals.ts";
 import { count, namespaceFilter, namespaceName, objectName, partial, time } from "./common.ts";
 
@@ -36,15 +41,21 @@ export const forecastDetailSchema = summarySchema.extend({
 export type ForecastDetail = z.infer<typeof forecastDetailSchema>;
 
 export function forecastSummaryOf(profile: ForecastProfile, now: number): ForecastSummary {
-  const { namespace, name, spec } = profile;
-  const { ready, reason, millicores } = forecastOfProfile(profile, now);
+  return summaryOf(profile, forecastOfProfile(profile, now));
+}
+
+function summaryOf(
+  { namespace, name, spec }: ForecastProfile,
+  { ready, reason, millicores }: WorkloadForecast,
+): ForecastSummary {
   const target = spec && `${spec.targetRef.kind}/${spec.targetRef.name}`;
   return { namespace, name, target, leadSeconds: spec?.forecast?.leadSeconds, ready, reason, millicores };
 }
 
 export function forecastDetailOf(profile: ForecastProfile, now: number): ForecastDetail {
-  const summary = forecastSummaryOf(profile, now);
-  const { history } = forecastOfProfile(profile, now);
+  const forecast = forecastOfProfile(profile, now);
+  const summary = summaryOf(profile, forecast);
+  const { history } = forecast;
   if (!history?.millicores.length) return { ...summary, series: [] };
   const first = now - (now % STEP_SECONDS) - DAY_SECONDS;
   const series = Array.from({ length: 2 * DAY_STEPS + 1 }, (_, step) => {

@@ -1,6 +1,7 @@
+import { isBatchClass } from "../../core/pod/intent.ts";
 import { RunnableThreads } from "../../host/processes.ts";
 import { repeatPass } from "./signals/pacing.ts";
-import { atMostEvery, type GuardedNode, isBatchClass } from "./signals/source.ts";
+import { atMostEvery, type GuardedNode } from "./signals/source.ts";
 
 /** A probe shares its pod's quota with every thread that wants to run. With this much, a trivial one answers within 1 s. */
 const MILLI = { forProbe: 150, perThread: 50 };

@@ -4,12 +4,11 @@
 import type { Batch } from "../../core/account/batch.ts";
 import { advance, enterBatch } from "../../core/account/ledger.ts";
 import type { WaitLog } from "../../core/account/waits.ts";
-import { messageOf } from "../../core/base/errors.ts";
 import { pause } from "../../daemon/back-off.ts";
-import { RepeatedProblems } from "../../daemon/repeated-problems.ts";
 import { Slices } from "../../daemon/time-slices.ts";
 import type { AgentStream } from "../agents/report-server.ts";
 import type { ClusterCache, MasterContext } from "../cluster-cache.ts";
+import { repeat } from "../repeat.ts";
 import { updateLedger } from "./account-store.ts";
 
 /** A large ledger is saved less often, so that etcd gets about this many bytes a second. */
@@ -42,18 +41,9 @@ export class Accountant {
 
   /** Until the signal. */
   async run(): Promise<void> {
-    const { log, signal } = this.context;
-    const problems = new RepeatedProblems();
-    function logProblem(error: unknown): void {
-      const problem = messageOf(error);
-      if (problems.record(problem) && !signal.aborted)
-        log.warn({ problem }, "cannot save the account; retrying");
-    }
-    for (;;) {
-      await pause(this.#intervalSeconds * 1000, signal);
-      if (signal.aborted) return;
-      await this.save().then(() => problems.clear(), logProblem);
-    }
+    const intervalMs = (): number => this.#intervalSeconds * 1000;
+    await pause(intervalMs(), this.context.signal);
+    await repeat("save the account", intervalMs, () => this.save(), this.context);
   }
 
   async save(): Promise<void> {

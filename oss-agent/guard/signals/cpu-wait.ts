@@ -16,7 +16,7 @@ import {
   withParts,
   worstWait,
 } from "../../../core/guard/signal-values.ts";
-import type { PodClass } from "../../../core/pod/intent.ts";
+import { isBatchClass, type PodClass } from "../../../core/pod/intent.ts";
 import { Slices } from "../../../daemon/time-slices.ts";
 import { readAllWaitedMicros, readCpuMicros, readThrottledMicros } from "../../../host/cgroup/counters.ts";
 import type { CgroupLayout } from "../../../host/cgroup/layout.ts";
@@ -24,14 +24,7 @@ import { hasSchedstat, RunnableThreads } from "../../../host/processes.ts";
 import type { Timed } from "../../sampler.ts";
 import { onlineCpus, podCpu } from "./cpu-usage.ts";
 import { PodSweep, repeatPass, type SweepPace } from "./pacing.ts";
-import {
-  type GuardedNode,
-  isBatchClass,
-  podClasses,
-  type ReaderScope,
-  sourceOf,
-  Unavailable,
-} from "./source.ts";
+import { type GuardedNode, podClasses, type ReaderScope, sourceOf, Unavailable } from "./source.ts";
 
 /** A smaller share of waiting is not worth reading every container's throttled time for. */
 const NOTABLE = 0.01;

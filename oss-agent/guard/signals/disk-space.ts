@@ -3,6 +3,7 @@
 
 import { signalNamed } from "../../../core/crd/signals.ts";
 import { holdingsAtFault, partsOf, withParts } from "../../../core/guard/signal-values.ts";
+import { isBatchClass } from "../../../core/pod/intent.ts";
 import { codeOf } from "../../../core/base/errors.ts";
 import {
   type DiskAmounts,
@@ -13,7 +14,6 @@ import {
 import { Background, elapsedMs } from "./pacing.ts";
 import {
   type GuardedNode,
-  isBatchClass,
   type NodeDisks,
   type ReaderScope,
   type ReadSignal,

@@ -1,8 +1,9 @@
 // Keeps slow reads out of the guard's rounds: some run in the background, and those of pods are spread over rounds.
 
+import { isBatchClass } from "../../../core/pod/intent.ts";
 import { showsHostProcesses } from "../../../host/processes.ts";
 import type { Freshness, Timed } from "../../sampler.ts";
-import { type GuardedNode, isBatchClass, podClasses, Unavailable } from "./source.ts";
+import { type GuardedNode, podClasses, Unavailable } from "./source.ts";
 
 /** The time between two moments, where undefined stands for one that never was. */
 export const elapsedMs = (sinceMs: number | undefined, nowMs: number): number =>

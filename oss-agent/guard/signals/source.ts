@@ -50,9 +50,6 @@ export function podClasses(node: GuardedNode): (uid: string) => PodClass {
   return (uid) => pods.get(uid)?.class ?? atRuntime?.get(uid)?.intent.class ?? "online";
 }
 
-export const isBatchClass = (podClass: PodClass): boolean =>
-  podClass === "oversold" || podClass === "offline";
-
 /** Reads one signal. It exists only while a watermark names that signal. */
 export interface SignalReader {
   /**
