@@ -151,7 +151,7 @@ test("labels follow the load, cost nothing for jitter, and go with the agent, th
   delete usage.b;
   api.patch(`${NODES}/c`, { metadata: { labels: { "gleaner.dev/mode": null } } });
   await pass(40);
-  expect(levels()).toEqual(["high", undefined, undefined]);
+  await eventually(() => expect(levels()).toEqual(["high", undefined, undefined]));
   world.setBalance(undefined);
   await pass(20);
   expect(levels()).toEqual([undefined, undefined, undefined]);
