@@ -59,6 +59,7 @@ async function setUp(balance, usage = { a: 8000, b: 1000 }) {
     const stream = {
       instruct: (told) =>
         "historyAfter" in told && setImmediate(() => controller.onHistory(node, history, stream)),
+      end: () => controller.onClose(node, stream),
     };
     return [node, stream];
   };
@@ -151,7 +152,7 @@ test("labels follow the load, cost nothing for jitter, and go with the agent, th
   delete usage.b;
   api.patch(`${NODES}/c`, { metadata: { labels: { "gleaner.dev/mode": null } } });
   await pass(40);
-  await eventually(() => expect(levels()).toEqual(["high", undefined, undefined]));
+  expect(levels()).toEqual(["high", undefined, undefined]);
   world.setBalance(undefined);
   await pass(20);
   expect(levels()).toEqual([undefined, undefined, undefined]);
