@@ -89,7 +89,7 @@ export async function leadWhenElected(
     if (holderIdentity !== "") return false;
     const wasReleased = renewTime !== "";
     const isNew = lease !== undefined && !hasSeenHolder;
-    return wasReleased || isNew || nowMs() < (endsAtMs ?? -Infinity);
+    return wasReleased || isNew || (endsAtMs !== undefined && nowMs() < endsAtMs);
   }
 
   /** Takes or renews the Lease, unless it is another's. */

@@ -3,10 +3,10 @@ import { gleaner } from "./generated/report.js";
 
 const { Report, Instruction } = gleaner.v1alpha1;
 export type WireReport = Parameters<typeof Report.encode>[0];
-type Instruction = Parameters<typeof Instruction.encode>[0];
+type WireInstruction = Parameters<typeof Instruction.encode>[0];
 
 /** The service gleaner.v1alpha1.Master of report.proto, as grpc-js takes it. */
-export const CONNECT: MethodDefinition<WireReport, Instruction> = {
+export const CONNECT: MethodDefinition<WireReport, WireInstruction> = {
   path: "/gleaner.v1alpha1.Master/Connect",
   requestStream: true,
   responseStream: true,

@@ -19,7 +19,7 @@ function nameOf({ nodes, selector }: PauseTarget): string {
   return selector === undefined ? "all nodes" : `the nodes with ${selector}`;
 }
 
-interface DialogProps {
+interface PauseDialogProps {
   target: PauseTarget;
   onClose: () => void;
 }
@@ -33,7 +33,7 @@ function problemsOf({ stillOpen, evictions }: PauseResult): string[] {
   ];
 }
 
-function PauseDialog({ target, onClose }: DialogProps): ReactElement {
+function PauseDialog({ target, onClose }: PauseDialogProps): ReactElement {
   const notice = useNotice();
   const [reason, setReason] = useState("");
   const [evict, setEvict] = useState(false);
@@ -84,7 +84,7 @@ function PauseDialog({ target, onClose }: DialogProps): ReactElement {
   );
 }
 
-function ResumeDialog({ target, onClose }: DialogProps): ReactElement {
+function ResumeDialog({ target, onClose }: PauseDialogProps): ReactElement {
   const notice = useNotice();
   const change = useChange({
     mutationFn: () => call("resumeNodes", { body: target }),

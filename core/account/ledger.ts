@@ -14,7 +14,7 @@ import {
   type Period,
   type Rows,
 } from "./figures.ts";
-import type { Wait } from "./waits.ts";
+import type { PendingWait } from "./waits.ts";
 
 const PERIOD_SECONDS = 3600;
 /** A machine gets a new meter when it starts. The one that has been silent for longest is forgotten first. */
@@ -61,7 +61,7 @@ export function enterBatch(
 }
 
 /** Moves the ledger's end up to now, with the part of each wait that lies in between, and bounds its size. */
-export function advance(ledger: Ledger, waits: readonly Wait[], now: number): void {
+export function advance(ledger: Ledger, waits: readonly PendingWait[], now: number): void {
   const { rows, meters, end: before } = ledger;
   ledger.end = Math.max(before, Math.floor(now));
   for (const { key, from, to } of waits) {

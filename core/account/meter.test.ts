@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { namedRows } from "../../test/support/account.ts";
 import { batchSchema } from "./batch.ts";
 import { enterBatch, newLedger } from "./ledger.ts";
-import { Meter, meterStateSchema } from "./meter.ts";
+import { AccountMeter, meterStateSchema } from "./meter.ts";
 
 const GIB = 2 ** 30;
 const EPOCH_MS = 1.8e12;
@@ -16,9 +16,9 @@ const JOB = {
 };
 const SERVICE = { ...JOB, role: "service" };
 const at = (second) => EPOCH_MS + second * 1000;
-const newMeter = () => new Meter({ id: "0123456789ab", from: 0, pods: [], open: [] });
+const newMeter = () => new AccountMeter({ id: "0123456789ab", from: 0, pods: [], open: [] });
 const saved = (meter) => JSON.stringify(meter.state);
-const restored = (text) => new Meter(meterStateSchema.parse(JSON.parse(text)));
+const restored = (text) => new AccountMeter(meterStateSchema.parse(JSON.parse(text)));
 
 /** A pod's `cpu` is its counter. Without it, the pod has no cgroup. */
 function look(meter, second, pods) {

@@ -56,7 +56,7 @@ export interface MeterLook {
   isThrottled: (uid: string) => boolean;
 }
 
-export class Meter {
+export class AccountMeter {
   /** What the master has yet to save. It is the same object until then. */
   batch: Batch | undefined;
   readonly #id: string;
@@ -77,7 +77,8 @@ export class Meter {
 
   /** Valid until the next call of a method. */
   get state(): MeterState {
-    const [pods, open] = [[...this.#counted], [...this.#open]];
+    const pods = [...this.#counted];
+    const open = [...this.#open];
     return { id: this.#id, atMs: this.#atMs, from: this.#from, pods, open, batch: this.batch };
   }
 

@@ -5,7 +5,7 @@ import { isBatchClass } from "../pod/intent.ts";
 import { accountKey } from "./figures.ts";
 
 /** In whole Unix seconds, as a pod's time of creation is. */
-export interface Wait {
+export interface PendingWait {
   key: string;
   from: number;
   to: number;
@@ -20,7 +20,7 @@ interface PodAndPlace {
 const KEPT = { seconds: 1200, most: 50_000 };
 
 const isWaiting = ({ isBound, pod }: PodAndPlace): boolean => !isBound && isBatchClass(pod.class);
-const waitOf = ({ pod }: PodAndPlace, to: number): Wait => ({
+const waitOf = ({ pod }: PodAndPlace, to: number): PendingWait => ({
   key: accountKey(pod),
   from: pod.createdAt ?? to,
   to,
@@ -29,7 +29,7 @@ const waitOf = ({ pod }: PodAndPlace, to: number): Wait => ({
 /** Remembers the waits that have ended lately. A standby keeps one too, so it knows what a dead leader had not saved. */
 export class WaitLog {
   /** The oldest first. */
-  readonly #ended = new Set<Wait>();
+  readonly #ended = new Set<PendingWait>();
 
   onChange(previous: PodAndPlace | undefined, current: PodAndPlace | undefined, now: number): void {
     if (!previous || !isWaiting(previous)) return;
@@ -43,7 +43,7 @@ export class WaitLog {
   }
 
   /** Those that have ended, and those of `pods` up to now. */
-  all(pods: readonly PodAndPlace[], now: number): Wait[] {
+  all(pods: readonly PodAndPlace[], now: number): PendingWait[] {
     return [...this.#ended, ...pods.filter(isWaiting).map((pod) => waitOf(pod, Math.floor(now)))];
   }
 }

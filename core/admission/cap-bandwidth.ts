@@ -20,12 +20,12 @@ const capSchema = z.object({
   cap: z.string(),
   authored: z.string().optional(),
 });
-type Cap = z.infer<typeof capSchema>;
+type BandwidthCap = z.infer<typeof capSchema>;
 /** It lets a batch pod that is made again as a service lose its caps. */
 const capsRecord = ownRecord("gleaner.dev/capped-bandwidth", z.array(capSchema));
 
 /** The caps that the pod's annotations do not keep to. */
-function exceededCaps(metadata: Metadata, { policies }: AdmissionContext): Cap[] {
+function exceededCaps(metadata: Metadata, { policies }: AdmissionContext): BandwidthCap[] {
   if (!isBatchClass(readIntent(metadata).intent.class)) return [];
   const bandwidth = bandwidthOf(policies);
   return DIRECTIONS.flatMap((direction) => {

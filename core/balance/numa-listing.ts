@@ -59,8 +59,10 @@ function statusOf(
     return { numaWithheld: placement.cpusetsOff || "its agent reports no NUMA node with room" };
   const isPlaced = (uid: string): boolean =>
     [placement.pins, placement.refusals].some((list) => list.some(({ podUid }) => podUid === uid));
-  const isStarting = ({ uid, terminating }: BoundPod): boolean =>
-    nowMs - (seenAtMs.get(uid) ?? -Infinity) < START_MS && !terminating && !isPlaced(uid);
+  const isStarting = ({ uid, terminating }: BoundPod): boolean => {
+    const sinceMs = seenAtMs.get(uid);
+    return sinceMs !== undefined && nowMs - sinceMs < START_MS && !terminating && !isPlaced(uid);
+  };
   return bound.some(isStarting)
     ? { numaRoom, numaWithheld: "a pinned pod is starting there, and its CPUs are not known yet" }
     : { numaRoom };

@@ -27,7 +27,8 @@ function patternOfOtherDays(totals: readonly number[], days: number): Float64Arr
   for (let step = 0; step < DAY_STEPS; step++) {
     for (let day = 0; day < days; day++) sorted[day] = totals[day * DAY_STEPS + step] ?? 0;
     sorted.sort();
-    const [low, high] = [sorted[middle] ?? 0, sorted[middle + 1] ?? 0];
+    const low = sorted[middle] ?? 0;
+    const high = sorted[middle + 1] ?? 0;
     for (let at = step; at < totals.length; at += DAY_STEPS)
       pattern[at] = (totals[at] ?? 0) <= low ? high : low;
   }

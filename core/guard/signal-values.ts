@@ -94,6 +94,9 @@ export function averageLoad(last: LoadAverage | undefined, threads: number, span
   return { one: over(1, last?.one), five: over(5, last?.five) };
 }
 
+/** Reads the longest wait among the pods that a signal follows. */
+export type WorstWait = (nowMs: number, urgent: boolean) => Wait | undefined;
+
 /** The share of time, 0 to 1, for which a pod waited. */
 export interface Wait {
   atMs: number;

@@ -334,7 +334,7 @@ function nodesFor(context: NumaContext, request: PodRequest, search: NodeSearch)
   if (!canStay) return { cause: "its pins are on CPUs of no node that it may use" };
 
   const memory = memoryNeedsOf(request);
-  const rankOf = (chosen: readonly NodeRoom[]): Rank => rankNodes(context, request, chosen, exclusive);
+  const rankOf = (chosen: readonly NumaNodeRoom[]): Rank => rankNodes(context, request, chosen, exclusive);
   for (const cpus of cpuCounts) {
     const chosen = pickNodes(rooms, { cpus, memory, anchors, rankOf });
     if (chosen) return nodesOf(chosen);
@@ -350,7 +350,7 @@ function cpusNeededBy({ pod, ownClaims }: PodRequest): number {
   return Math.max(1, Math.ceil(requestMilliOf(pod.containers) / 1000));
 }
 
-function nodesOf(rooms: readonly NodeRoom[]): CpuNode[] {
+function nodesOf(rooms: readonly NumaNodeRoom[]): CpuNode[] {
   return rooms.map(({ node }) => node);
 }
 
@@ -358,7 +358,7 @@ function roomsFor(
   { machine, accounts, numaAccounts }: NumaContext,
   request: PodRequest,
   exclusive: boolean,
-): NodeRoom[] {
+): NumaNodeRoom[] {
   const [claim] = request.ownClaims;
   const open = claim ? accounts.openTo(request) : accounts.free;
   const usable = claim?.kind === "dedicated" ? wholeCoresIn(machine, open) : open;
@@ -382,7 +382,7 @@ function roomsFor(
 function rankNodes(
   context: NumaContext,
   request: PodRequest,
-  rooms: readonly NodeRoom[],
+  rooms: readonly NumaNodeRoom[],
   exclusive: boolean,
 ): Rank {
   const { machine, accounts, numaAccounts, sharePinned } = context;
@@ -407,14 +407,14 @@ function rankNodes(
 }
 
 /** What a NUMA node has for one pod. */
-interface NodeRoom {
+interface NumaNodeRoom {
   node: CpuNode;
   cpus: number;
   /** Bytes by pool, on the node's home, which other nodes may have too. */
   memory: ReadonlyMap<string, number>;
 }
 
-function memoryIn(rooms: readonly NodeRoom[], pool: string): number {
+function memoryIn(rooms: readonly NumaNodeRoom[], pool: string): number {
   const homes = new Map(rooms.map(({ node, memory }) => [node.home, memory.get(pool) ?? 0]));
   return sum(homes.values(), Number);
 }
@@ -423,18 +423,18 @@ interface NodeNeeds {
   cpus: number;
   memory: readonly [string, number][];
   /** Nodes that must be among the result. */
-  anchors: readonly NodeRoom[];
+  anchors: readonly NumaNodeRoom[];
   /** Decides between sets of as many nodes. */
-  rankOf: (rooms: readonly NodeRoom[]) => Rank;
+  rankOf: (rooms: readonly NumaNodeRoom[]) => Rank;
 }
 
 /**
  * The fewest nodes that hold the pod. It starts from each node in turn and adds the one that brings it
  * closest, the nearest first: trying every subset would take too long on a machine with many nodes.
  */
-function pickNodes(rooms: readonly NodeRoom[], needs: NodeNeeds): NodeRoom[] | undefined {
+function pickNodes(rooms: readonly NumaNodeRoom[], needs: NodeNeeds): NumaNodeRoom[] | undefined {
   const lacking = (have: number, want: number): number => (have < want ? 1 - have / want : 0);
-  const shortfallOf = (chosen: readonly NodeRoom[]): number => {
+  const shortfallOf = (chosen: readonly NumaNodeRoom[]): number => {
     const cpus = sum(chosen, (room) => room.cpus);
     return (
       lacking(cpus, needs.cpus) + sum(needs.memory, ([pool, bytes]) => lacking(memoryIn(chosen, pool), bytes))
@@ -442,7 +442,7 @@ function pickNodes(rooms: readonly NodeRoom[], needs: NodeNeeds): NodeRoom[] | u
   };
   if (shortfallOf(rooms) > 0) return undefined;
 
-  const complete = (chosen: NodeRoom[]): NodeRoom[] => {
+  const complete = (chosen: NumaNodeRoom[]): NumaNodeRoom[] => {
     if (shortfallOf(chosen) === 0) return chosen;
     const next = best(
       rooms.filter((room) => !chosen.includes(room)),
@@ -454,7 +454,7 @@ function pickNodes(rooms: readonly NodeRoom[], needs: NodeNeeds): NodeRoom[] | u
   return best(starts.map(complete), (chosen) => [chosen.length, spreadOf(chosen), ...needs.rankOf(chosen)]);
 }
 
-function spreadOf(rooms: readonly NodeRoom[]): number {
+function spreadOf(rooms: readonly NumaNodeRoom[]): number {
   return sum(rooms, (from) =>
     sum(rooms, (to) => (to === from ? 0 : (from.node.distances.get(to.node.id) ?? 0))),
   );

@@ -79,7 +79,8 @@ export function accountReport(
     return { key, figures, rank: key === restOf(key) ? -1 : figureOf(figures, "soldCpu") };
   }).sort((a, b) => b.rank - a.rank || (a.key < b.key ? -1 : 1));
   const { items, total } = paged(ranked, { offset, limit });
-  const [first, last] = [covered[0], covered.at(-1)];
+  const first = covered[0];
+  const last = covered.at(-1);
   return {
     by,
     from: first && timestampOf(first.start),

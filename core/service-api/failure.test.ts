@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
 import { classMarks } from "../../test/support/class-marks.ts";
 import { DIALECTS } from "../dialects/dialect.ts";
-import { batchWorkAt, failureOf, podHistorySchema } from "./failure.ts";
+import { batchWorkAt, failureOf, podRecordSchema } from "./failure.ts";
 
 const at = (minute) => `2026-01-05T08:${minute}:00Z`;
 const ended = (reason, minute) => ({ terminated: { reason, finishedAt: at(minute) } });
 const podOf = (status, name = "p", podClass = "online") =>
-  podHistorySchema.parse({
+  podRecordSchema.parse({
     metadata: { namespace: "shop", name, ...classMarks(podClass) },
     spec: { containers: [{ name: "main", resources: { requests: { cpu: "100m", memory: "1Mi" } } }] },
     status: { startTime: at(10), ...status },

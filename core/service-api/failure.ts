@@ -21,7 +21,7 @@ const statusesSchema = orAbsent(
   z.array(z.object({ name: z.string(), state: stateSchema, lastState: stateSchema })),
 );
 
-export const podHistorySchema = scheduledPodSchema.extend({
+export const podRecordSchema = scheduledPodSchema.extend({
   status: z
     .object({
       phase: text,
@@ -34,10 +34,10 @@ export const podHistorySchema = scheduledPodSchema.extend({
     })
     .prefault({}),
 });
-export type PodHistory = z.infer<typeof podHistorySchema>;
+export type PodRecord = z.infer<typeof podRecordSchema>;
 
 /** The ends of its containers, the latest first. */
-function endsOf({ status }: PodHistory): { container: string; reason?: string; at: string }[] {
+function endsOf({ status }: PodRecord): { container: string; reason?: string; at: string }[] {
   return [...(status.initContainerStatuses ?? []), ...(status.containerStatuses ?? [])]
     .flatMap(({ name, state, lastState }) =>
       [state?.terminated, lastState?.terminated].flatMap((end) =>
@@ -47,7 +47,7 @@ function endsOf({ status }: PodHistory): { container: string; reason?: string; a
     .sort((a, b) => b.at.localeCompare(a.at));
 }
 
-export function failureOf(pod: PodHistory): Failure | undefined {
+export function failureOf(pod: PodRecord): Failure | undefined {
   const { phase, reason = "", message = "", startTime, conditions = [] } = pod.status;
   const ends = endsOf(pod);
   const quote = message.replace(/^Pod was rejected: /, "").slice(0, MAX_QUOTE_LENGTH);
@@ -71,7 +71,7 @@ export function failureOf(pod: PodHistory): Failure | undefined {
   );
 }
 
-function ranAt(pod: PodHistory, time: string): boolean {
+function ranAt(pod: PodRecord, time: string): boolean {
   const { startTime } = pod.status;
   if (startTime === undefined || startTime > time) return false;
   return !isFinished(pod) || (endsOf(pod)[0]?.at ?? "") >= time;
@@ -80,7 +80,7 @@ function ranAt(pod: PodHistory, time: string): boolean {
 /** `neighbours` are the other pods of its node, and `actions` those on that node. */
 export function batchWorkAt(
   time: string,
-  neighbours: readonly PodHistory[],
+  neighbours: readonly PodRecord[],
   actions: readonly ActionView[],
   dialects: Dialects,
 ): NonNullable<Failure["batch"]> {

@@ -9,17 +9,12 @@ import { selectorMatches } from "../base/label-selector.ts";
 import { BATCH_SLOTS_RESOURCE } from "../base/names.ts";
 import type { Dialects } from "../dialects/dialect.ts";
 import { modeOf } from "../dialects/node-mode.ts";
+import type { Taint } from "../eviction/node-marks.ts";
 import { amountIn } from "../pod/pod-totals.ts";
 import { stringMap } from "../pod/pod.ts";
 import { isReady, type NodeObject } from "./node-view.ts";
 import { podSpecOf, type WorkloadObject } from "./workload-object.ts";
 import type { TargetClass } from "./workloads.ts";
-
-interface Taint {
-  key: string;
-  value?: string;
-  effect: string;
-}
 
 export interface CandidateNode extends NodeObject {
   spec: { unschedulable?: boolean; taints: readonly Taint[] };

@@ -127,7 +127,7 @@ const OBSTACLES = {
   taint: "tainted against it",
   nothingForSale: "with too little for sale",
 } as const;
-type Obstacle = keyof typeof OBSTACLES;
+type FitObstacle = keyof typeof OBSTACLES;
 
 function describeAmounts({ cpu, memory }: Amounts): string {
   return [cpu > 0 && `${formatMilli(cpu)} CPU`, memory > 0 && `${describeBytes(memory)} of memory`]
@@ -156,7 +156,7 @@ export function judgeNodes({ isOversold, request, spec }: PodNeeds, all: readonl
     const shortfall = { cpu: lack("cpu"), memory: lack("memory") };
     const distance = share(shortfall.cpu, request.cpu) + share(shortfall.memory, request.memory);
     const shut = room.shut ?? (tolerates(room) ? undefined : "taint");
-    const obstacle: Obstacle | undefined = shut ?? (distance > 0 ? "nothingForSale" : undefined);
+    const obstacle: FitObstacle | undefined = shut ?? (distance > 0 ? "nothingForSale" : undefined);
     return { node: room.metadata.name, shortfall, distance, obstacle, isOpen: !shut };
   });
   // The node that lacks the least tells the cause: a paused one with room matters more than ten full ones.

@@ -19,7 +19,7 @@ const PLUGIN_START_MS = 8000;
 /** The guard's and the plugin's news make reports too, and must not pass off the last sample of a sampler that hangs. */
 const MEASUREMENT_LIFE_MS = 15_000;
 
-export interface NodeState {
+export interface ReportedState {
   view: AgentView;
   /** The latest measurement, or why there is none. */
   measured: Measurement | Error;
@@ -41,7 +41,7 @@ interface ReporterOptions
 export class Reporter {
   #stream: { link: MasterStream; stop: AbortController } | undefined;
   #last: { atMs: number; report: Report } | undefined;
-  #measured: { value: NodeState["measured"]; sinceMs: number } | undefined;
+  #measured: { value: ReportedState["measured"]; sinceMs: number } | undefined;
   readonly #startedAtMs = performance.now();
 
   constructor(private readonly options: ReporterOptions) {
@@ -52,7 +52,7 @@ export class Reporter {
     return this.#stream?.link.isConnected() ?? false;
   }
 
-  update({ view, measured: latest, plugin, pluginProblem, guard, account }: NodeState): void {
+  update({ view, measured: latest, plugin, pluginProblem, guard, account }: ReportedState): void {
     // The master has no use for a node that is off.
     if (view.mode === "off") return void this.close();
     const atMs = performance.now();
@@ -81,7 +81,7 @@ export class Reporter {
     await stream?.link.done;
   }
 
-  #unlessStale(value: NodeState["measured"], nowMs: number): NodeState["measured"] {
+  #unlessStale(value: ReportedState["measured"], nowMs: number): ReportedState["measured"] {
     if (this.#measured?.value !== value) this.#measured = { value, sinceMs: nowMs };
     const isStale = !(value instanceof Error) && nowMs - this.#measured.sinceMs > MEASUREMENT_LIFE_MS;
     return isStale ? new Error(`the last sample is over ${MEASUREMENT_LIFE_MS / 1000} s old`) : value;

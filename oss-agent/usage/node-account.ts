@@ -4,7 +4,7 @@ import { randomBytes } from "node:crypto";
 import { join } from "node:path";
 import type { Logger } from "pino";
 import type { Batch, Receipt } from "../../core/account/batch.ts";
-import { Meter, meterStateSchema, type PodUse } from "../../core/account/meter.ts";
+import { AccountMeter, meterStateSchema, type PodUse } from "../../core/account/meter.ts";
 import { type MeteredPod, meteredPod } from "../../core/account/metered-pod.ts";
 import { checkpoint } from "../../host/state-file.ts";
 import type { PluginStatus } from "../../nri-plugin/link.ts";
@@ -44,7 +44,7 @@ export async function startNodeAccount({ sampler, stateDir, log }: NodeAccountOp
   const restored = await saved.load();
   // The clock starts again when the machine does.
   const isOfThisBoot = restored && Math.max(restored.atMs ?? 0, restored.from * 1000) <= sinceBootMs();
-  const meter = new Meter(
+  const meter = new AccountMeter(
     isOfThisBoot ? restored : { id: randomBytes(6).toString("hex"), from: 0, pods: [], open: [] },
   );
   let view: AgentView | undefined;

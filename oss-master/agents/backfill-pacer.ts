@@ -13,7 +13,7 @@ export class BackfillPacer {
   readonly #waiting = { begun: new Set<string>(), others: new Set<string>() };
   readonly #turns = new Map<string, NodeJS.Timeout>();
   #lastAsk = performance.eventLoopUtilization();
-  #lastArrivalMs = -Infinity;
+  #lastArrivalMs: number | undefined;
   #timer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -51,7 +51,8 @@ export class BackfillPacer {
     }
     const { idle, active, utilization } = performance.eventLoopUtilization(this.#lastAsk);
     const { gapMs, maxBusyShare } = WHILE_AGENTS_ARRIVE;
-    const areAgentsArriving = performance.now() - this.#lastArrivalMs < gapMs;
+    const areAgentsArriving =
+      this.#lastArrivalMs !== undefined && performance.now() - this.#lastArrivalMs < gapMs;
     const isBusy = this.isBehind() || (areAgentsArriving && utilization > maxBusyShare);
     if ((isBusy && idle + active < LONGEST_GAP_MS) || this.#turns.size >= MAX_TURNS) return;
     this.#lastAsk = performance.eventLoopUtilization();

@@ -55,7 +55,7 @@ export class Histories {
   readonly #learning: TaskQueue;
   #learntThrough: number;
   #toReread: string[] = [];
-  #lastRereadAt = -Infinity;
+  #lastRereadAt: number | undefined;
 
   constructor(
     context: MasterContext,
@@ -76,15 +76,19 @@ export class Histories {
 
   /** Whether the workloads' totals may still lack the past of a node. */
   get isRereading(): boolean {
-    const sinceSeconds = Math.abs(this.options.nowSeconds() - this.#lastRereadAt);
-    return this.#toReread.length > 0 || sinceSeconds < REREAD.lastsSeconds || this.isBackfilling;
+    return this.#toReread.length > 0 || this.#hasRereadWithin(REREAD.lastsSeconds) || this.isBackfilling;
+  }
+
+  #hasRereadWithin(seconds: number): boolean {
+    return (
+      this.#lastRereadAt !== undefined && Math.abs(this.options.nowSeconds() - this.#lastRereadAt) < seconds
+    );
   }
 
   /** Totals are kept only for these workloads, so a new one among them has all journals read again. For each sweep. */
   keepTotalsOf(workloads: ReadonlySet<string>): void {
     const { totals, nowSeconds } = this.options;
-    const hasRested =
-      this.#toReread.length === 0 && Math.abs(nowSeconds() - this.#lastRereadAt) >= REREAD.restSeconds;
+    const hasRested = this.#toReread.length === 0 && !this.#hasRereadWithin(REREAD.restSeconds);
     if (hasRested && [...workloads].some((workload) => !totals.has(workload))) {
       totals.restart(workloads);
       this.#toReread = [...this.#nodes.keys()];

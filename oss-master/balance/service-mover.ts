@@ -30,7 +30,7 @@ interface HotNode {
   /** The shares of the node that its services use. */
   used: Amounts;
   sinceMs: number;
-  triedAtMs: number;
+  triedAtMs?: number;
   notMoved?: string;
 }
 
@@ -78,7 +78,7 @@ export class ServiceMover {
       this.forget(name);
       return undefined;
     }
-    const hot: HotNode = Object.assign(before ?? { triedAtMs: -Infinity }, { node, settings, used, sinceMs });
+    const hot: HotNode = Object.assign(before ?? {}, { node, settings, used, sinceMs });
     this.#hot.set(name, hot);
     // With one key, one move is made at a time.
     if (this.#isDue(hot, rules)) this.#queue.add("");
@@ -112,16 +112,18 @@ export class ServiceMover {
 
   #isDue(hot: HotNode, rules: MoveRules): boolean {
     const retryMs = Math.min(RETRY_MS, rules.settings.afterSeconds * 1000);
-    return this.options.nowMs() - hot.triedAtMs >= retryMs && this.#hasStayedHot(hot, rules);
+    const mayTry = hot.triedAtMs === undefined || this.options.nowMs() - hot.triedAtMs >= retryMs;
+    return mayTry && this.#hasStayedHot(hot, rules);
   }
 
   async #moveNext(): Promise<void> {
     const rules = this.#rules();
     if (!rules) return;
     const nowMs = this.options.nowMs();
+    const waitsSinceMs = ({ sinceMs, triedAtMs = sinceMs }: HotNode): number => Math.max(sinceMs, triedAtMs);
     const [hot] = [...this.#hot.values()]
       .filter((each) => this.#isDue(each, rules))
-      .sort((a, b) => Math.max(a.triedAtMs, a.sinceMs) - Math.max(b.triedAtMs, b.sinceMs));
+      .sort((a, b) => waitsSinceMs(a) - waitsSinceMs(b));
     if (!hot) return;
     this.#moves = this.#moves.filter(({ atMs }) => nowMs - atMs < rules.settings.afterSeconds * 1000);
     if (this.#moves.length >= rules.settings.maxPods) {
@@ -177,7 +179,10 @@ export class ServiceMover {
     const ready = new Map(services.map(({ pod }) => [pod.workload, 0]));
     for (const { pod, isReady } of this.options.cache.pods.items()) {
       const count = ready.get(pod.workload);
-      if (count !== undefined) ready.set(pod.workload, isReady && !pod.terminating ? count + 1 : -Infinity);
+      if (count === undefined) continue;
+      // One pod that is not ready rules its workload out, whatever the others are.
+      if (isReady && !pod.terminating) ready.set(pod.workload, count + 1);
+      else ready.delete(pod.workload);
     }
     return (workload) =>
       (ready.get(workload) ?? 0) >= 2 && !this.#moves.some((move) => move.workload === workload);

@@ -81,7 +81,8 @@ export class PendingEvents {
       const verdict = verdicts.get(key) ?? judgeNodes(pod.needs, rooms);
       verdicts.set(key, verdict);
       told.sweep = this.#sweeps;
-      const isTold = nowSeconds - (told.causes.get(verdict.cause) ?? -Infinity) < EVENT_LIFE_SECONDS;
+      const toldAt = told.causes.get(verdict.cause);
+      const isTold = toldAt !== undefined && nowSeconds - toldAt < EVENT_LIFE_SECONDS;
       // The scheduler's own Event tells of its reasons.
       if (verdict.cause !== "scheduler" && !isTold) due.push({ pod, verdict, told });
     }

@@ -3,7 +3,7 @@
 import { z } from "zod";
 import { RequestError } from "../../core/service-api/common.ts";
 import { ACTION_EVENTS, type Diagnosis, type Failure } from "../../core/service-api/diagnosis.ts";
-import { batchWorkAt, failureOf, podHistorySchema } from "../../core/service-api/failure.ts";
+import { batchWorkAt, failureOf, podRecordSchema } from "../../core/service-api/failure.ts";
 import {
   type PendingContext,
   quotaRefusalIn,
@@ -47,7 +47,7 @@ async function readBatchWork(
   dialects: Dialects,
 ): Promise<Failure["batch"]> {
   const query = { fieldSelector: `spec.nodeName=${node}` };
-  const pods = await listAll(client, PODS, podHistorySchema, query).catch(ignoreUnreadable);
+  const pods = await listAll(client, PODS, podRecordSchema, query).catch(ignoreUnreadable);
   if (!pods) return undefined;
   const events = { client, path: "/api/v1/events", query: { fieldSelector: ACTION_EVENTS } };
   const { items: actions = [], partial = true } =
@@ -81,7 +81,7 @@ export async function diagnose(
   const waiting = readPendingPod(object, dialects);
   const context = waiting && (await readContext(source, dialects).catch(ignoreUnreadable));
   if (context) return { pending: whyPending(waiting, context) };
-  const pod = podHistorySchema.safeParse(object).data;
+  const pod = podRecordSchema.safeParse(object).data;
   const failure = pod && failureOf(pod);
   const node = pod?.spec.nodeName;
   if (!failure || node === undefined) return {};

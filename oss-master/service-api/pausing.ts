@@ -168,7 +168,8 @@ export async function resumeNodes(
     }
   });
   const remaining = await read();
-  const [was, is] = [pauseFinder(before), pauseFinder(remaining)];
+  const was = pauseFinder(before);
+  const is = pauseFinder(remaining);
   const freed = labelled.filter((node) => modeOf(node.labels, dialects) !== "off" && was(node) && !is(node));
   return { nodes: freed.map(({ name }) => name), remaining };
 }

@@ -6,7 +6,7 @@ import { runInNewContext } from "node:vm";
 import { pino } from "pino";
 import { type Batch, batchSchema } from "../../core/account/batch.ts";
 import { GROUPINGS } from "../../core/account/figures.ts";
-import { Meter } from "../../core/account/meter.ts";
+import { AccountMeter } from "../../core/account/meter.ts";
 import type { MeteredPod } from "../../core/account/metered-pod.ts";
 import { WaitLog } from "../../core/account/waits.ts";
 import { DAY_SECONDS } from "../../core/base/timestamp.ts";
@@ -146,7 +146,7 @@ for (const by of GROUPINGS) {
 report("Its archives after 90 days", archives);
 
 const LOOKS = 3000;
-const meter = new Meter({ id: hex(6), from: 0, pods: [], open: [] });
+const meter = new AccountMeter({ id: hex(6), from: 0, pods: [], open: [] });
 const pods = new Map(
   workloads.slice(0, 250).map((key, at): [string, MeteredPod] => [
     hex(16),

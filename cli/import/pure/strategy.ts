@@ -9,7 +9,8 @@ export class Strategy {
   ) {}
 
   at(key: string): PeerField {
-    const [own, cluster] = [this.own.at(key), this.cluster.at(key)];
+    const own = this.own.at(key);
+    const cluster = this.cluster.at(key);
     return own.exists ? own : cluster;
   }
 

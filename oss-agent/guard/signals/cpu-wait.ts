@@ -10,10 +10,10 @@ import {
   partsOf,
   Rates,
   type Starvation,
-  type Wait,
   waitFromPressure,
   waitFromThreads,
   withParts,
+  type WorstWait,
   worstWait,
 } from "../../../core/guard/signal-values.ts";
 import { isBatchClass, type PodClass } from "../../../core/pod/intent.ts";
@@ -35,8 +35,6 @@ const PACE: SweepPace = {
   urgentMs: { batch: 10_000, other: 950 },
   readsPerTick: 32,
 };
-
-type WorstWait = (nowMs: number, urgent: boolean) => Wait | undefined;
 
 /** Follows how long a pod's own quotas hold it back. */
 class SelfThrottling {

@@ -2,7 +2,7 @@
 
 import { setTimeout as sleep } from "node:timers/promises";
 import { signalNamed } from "../../../core/crd/signals.ts";
-import { Rate, Rates, type Wait, worstWait } from "../../../core/guard/signal-values.ts";
+import { Rate, Rates, type Wait, type WorstWait, worstWait } from "../../../core/guard/signal-values.ts";
 import { Slices } from "../../../daemon/time-slices.ts";
 import { readDiskWaitedMicros } from "../../../host/cgroup/counters.ts";
 import { isBlocked, openDiskBusyMs, threadsOf } from "../../../host/disk-waits.ts";
@@ -21,8 +21,6 @@ const PACE: SweepPace = {
   readsPerTick: 32,
 };
 
-type WorstWait = (nowMs: number, urgent: boolean) => Wait | undefined;
-
 function isService(node: GuardedNode, uid: string): boolean {
   const podClass = podClasses(node)(uid);
   return podClass === "online" || podClass === "dedicated";
@@ -40,7 +38,8 @@ function worstByPressure(node: GuardedNode): WorstWait {
   return (nowMs, urgent) => worstWait(sweep.at(nowMs, urgent), nowMs);
 }
 
-const [SAMPLES, SAMPLE_MS] = [20, 50];
+const SAMPLES = 20;
+const SAMPLE_MS = 50;
 const MOST_FOLLOWED = 32;
 
 /**
