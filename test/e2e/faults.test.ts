@@ -1,4 +1,4 @@
-// `npm test` does each fault once, briefly. `npm run soak` repeats them, and holds them past every timeout.
+// `npm run test:all` does each fault once, briefly. `npm run soak` repeats them, and holds them past every timeout.
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { seeded } from "../../core/forecast/seeded.ts";
