@@ -170,7 +170,10 @@ test("with bands, an urgent pod preempts lower oversold pods and no other, and a
   await kubectl(["delete", "pod/rival", "pod/offline"]);
   await cgroupOf("urgent-offline");
   await startPod("service", { requests: { cpu }, spec: { affinity: awayFrom("urgent") } });
-  expect(Object.keys(await phases()).filter((name) => name.startsWith("urgent"))).toEqual([]);
+  // A victim's room is free once it has ended, which can be before its object goes.
+  await eventually(async () =>
+    expect(Object.keys(await phases()).filter((name) => name.startsWith("urgent"))).toEqual([]),
+  );
 }, 600_000);
 
 const waitingFor = (maxWait, more = {}) =>
