@@ -42,6 +42,7 @@ async function setUp(balance, usage = { a: 8000, b: 1000 }) {
     return refusal ?? { status: 201, body: {} };
   };
   let nowMs = 0;
+  const metrics = new Registry();
   const context = { client, signal, log: pino({ level: "silent" }) };
   const cache = watchCluster(context, {
     onNode: (...change) => controller.onNode(...change),
@@ -50,7 +51,7 @@ async function setUp(balance, usage = { a: 8000, b: 1000 }) {
   });
   const controller = startController(
     context,
-    { cache, learnt: { forecast: startForecast(), through: 0 }, metrics: new Registry() },
+    { cache, learnt: { forecast: startForecast(), through: 0 }, metrics },
     { nowMs: () => nowMs, nowSeconds: () => NOW + nowMs / 1000, sweepIntervalMs: 10 },
   );
   await eventually(() => expect(cache.stale()).toBeUndefined());
@@ -123,7 +124,7 @@ async function setUp(balance, usage = { a: 8000, b: 1000 }) {
   const evictions = () =>
     api.requests.filter(({ path }) => path.endsWith("/eviction")).map(({ body }) => body);
   return {
-    ...{ api, usage, refusals, pass, setBalance, addService, evictions },
+    ...{ api, usage, refusals, pass, setBalance, addService, evictions, metrics },
     evicted: () => evictions().map(({ metadata }) => metadata.name),
     levels: () => api.list(NODES).map(({ metadata }) => metadata.labels[LOAD]),
     labelWrites: () => api.requests.filter(({ body }) => LOAD in (body?.metadata?.labels ?? {})),
@@ -186,6 +187,16 @@ test("the largest service that fits is moved once the node has stayed hot, and t
   expect(evicted()).toEqual(["large"]);
   await pass(30);
   expect(evicted()).toEqual(["large", "small"]);
+});
+
+test("a move is an action, but no eviction of batch work for the alert to count", async () => {
+  const { pass, addService, evicted, metrics } = await setUp(MOVING);
+  addService("web");
+  await pass(100);
+  const valuesOf = async (name) => (await metrics.getSingleMetric(`gleaner_protection_${name}`).get()).values;
+  expect(evicted()).toEqual(["web"]);
+  expect(await valuesOf("actions_total")).toMatchObject([{ labels: { action: "evict" }, value: 1 }]);
+  expect(await valuesOf("evictions_total")).toMatchObject([{ value: 0 }]);
 });
 
 test("no service is moved off a node that the policy does not select", async () => {

@@ -205,7 +205,8 @@ export class ServiceMover {
       if (result.reason.includes("disruption budget")) return "its disruption budget allows no eviction";
     } else if (result?.is !== "gone") {
       const detail = `to move it: its node has been hot for ${describeDuration(afterSeconds)} or more, and ${to} has room`;
-      record(hot.node, { kind: "evict", key: dryRun ? "move, dry run" : "move", pod, dryRun, detail });
+      const key = dryRun ? "move, dry run" : "move";
+      record(hot.node, { kind: "evict", key, pod, dryRun, detail, isMove: true });
     }
     this.#moves.push({ atMs: nowMs(), workload: pod.workload, to });
     hot.sinceMs = nowMs();

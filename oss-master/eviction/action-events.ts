@@ -34,6 +34,8 @@ export interface ProtectionAction extends Omit<
   reported?: boolean;
   /** For a kill: the pod was being evicted or deleted already, and so counts as no further eviction. */
   wasLeaving?: boolean;
+  /** A service that is moved to another node. The alert on evictions is about batch work, so this is not counted. */
+  isMove?: boolean;
   /** Called once its Event is created or dropped. */
   onDone?: () => void;
 }
@@ -68,7 +70,7 @@ export class ActionEvents {
     });
     this.#evictions = new Counter({
       name: EVICTIONS_METRIC,
-      help: "Pods that were evicted, without dry runs.",
+      help: "Pods that were evicted, without dry runs and moves of services.",
       registers: [options.metrics],
     });
     this.#dropped = new Counter({
@@ -83,9 +85,10 @@ export class ActionEvents {
     const node = metadata.name;
     const known = cause && this.options.knowsWatermark(node, cause.watermark) ? cause.watermark : "other";
     const labels = { action: kind, watermark: cause ? known : "", dry_run: String(dryRun) };
+    const countsAsEviction = kind === "evict" && !dryRun && !action.wasLeaving && !action.isMove;
     const onDone = (result: string): void => {
       if (result !== "duplicate") this.#actions.inc(labels);
-      if (result !== "duplicate" && kind === "evict" && !dryRun && !action.wasLeaving) this.#evictions.inc();
+      if (result !== "duplicate" && countsAsEviction) this.#evictions.inc();
       if (result === "dropped") this.#dropped.inc();
       action.onDone?.();
     };
