@@ -3,10 +3,10 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { describeBytes } from "../../../core/base/quantity.ts";
 import { keepBusy, rest, runIn } from "../../lab/exec.ts";
-import { cgroupFile, readKernel, throttledCgroup, usesV2 } from "../../lab/kernel.ts";
+import { cgroupFile, onlineCpus, readKernel, throttledCgroup, usesV2 } from "../../lab/kernel.ts";
 import { kubectl } from "../../lab/kubectl.ts";
 import { runOn } from "../../lab/nodes.ts";
-import { container, spin, startPod } from "../../lab/workloads.ts";
+import { container, spin, spinOn, startPod } from "../../lab/workloads.ts";
 import { eventually, MIB } from "../cluster.ts";
 import { eventsOf, useProtection } from "../protection.ts";
 
@@ -36,9 +36,12 @@ test("a cut that does not help is undone, spares an idle pod, and the service is
 });
 
 test("a cut that helps stays", async () => {
+  // The offline pod's request counts toward the weight of all Burstable pods, which a BestEffort service must
+  // compete with. A Burstable service would not wait for it.
+  const script = spinOn(await onlineCpus(node));
   const [batch] = await Promise.all([
-    startPod("heavy", { class: "offline", script: spin(2 * CPUS), requests: { cpu: "800m" } }),
-    startPod("service", { script: spin(), requests: { cpu: "100m" } }),
+    startPod("heavy", { class: "offline", script, requests: { cpu: "800m" } }),
+    startPod("service", { script: spin() }),
   ]);
   await useProtection(node, { watermarks: [{ name: "cpu-wait-throttle", coolDownSeconds: 30 }] });
   await eventually(async () => expect(await cpuLimitOf(batch)).toBeLessThan(0.1));
