@@ -110,9 +110,13 @@ export class Enforcer {
       return;
     }
     const kernelAgrees = this.#ensure(container.pod, container, wanted, bounds, scope);
-    if (settingsIn(this.#missing(container, container.stored, wanted, bounds)).length > 0) {
+    const lacks = (held: CgroupSettings): boolean =>
+      settingsIn(this.#missing(container, held, wanted, bounds)).length > 0;
+    // An update that is under way can still write an override, which nothing would undo once it is forgotten.
+    const { stored, answered, isBeingUpdated } = container;
+    if (lacks(stored) || (answered && lacks(answered))) {
       this.onStale(container);
-    } else if (kernelAgrees) {
+    } else if (kernelAgrees && !isBeingUpdated) {
       const planned = plan.placement.containers.get(container.id) ?? {};
       for (const setting of trackOverrides(container, planned, plan)) container.overridden.delete(setting);
     }

@@ -121,10 +121,9 @@ export function createHooks(parts: HookParts): EventHooks {
         onResize();
       }
       // No more than is needed: any update in the reply makes the runtime drop the caller's swap limit.
-      const corrections = reconciler.corrections(
-        container,
-        overlay(storedIn(event) ?? container.stored, request),
-      );
+      const using = overlay(storedIn(event) ?? container.stored, request);
+      const corrections = reconciler.corrections(container, using);
+      container.answered = overlay(using, corrections);
       // An idle cgroup would refuse the weight that the runtime writes next. It is idle again after the update.
       if (container.cgroup && container.applied.cpuShares === IDLE_SHARES)
         ensureIdle(container.cgroup, MIN_SHARES);
@@ -137,6 +136,7 @@ export function createHooks(parts: HookParts): EventHooks {
       const container = find(event);
       if (!container) return;
       container.stored = storedIn(event) ?? container.stored;
+      container.answered = undefined;
       reconciler.ensurePod(container.pod);
     },
 

@@ -35,6 +35,10 @@ export interface TrackedContainer extends TrackedCgroup {
   native: CgroupSettings;
   /** What the runtime holds for it, and writes again at each update. */
   stored: CgroupSettings;
+  /** From when we send an update until the runtime replies. */
+  isBeingUpdated?: boolean;
+  /** What the runtime will hold once the update that we last answered has landed. One that fails raises no event. */
+  answered?: CgroupSettings;
   /** Until the first plan after it was found. */
   foundOn?: ContainerToPlace["foundOn"];
   isRunning: boolean;

@@ -39,6 +39,60 @@ describe.each([1, 2] as const)("on cgroup v%i", (version) => {
     expect(counts()).toEqual(settled);
   });
 
+  it.each(["received", "answered"])(
+    "undoes an update that the runtime had only %s when the node's mode went",
+    async (heldAt) => {
+      const rig = await PluginRig.listening(version);
+      const { runtime, cgroups } = rig;
+      const plugin = await rig.connect(viewOf(), 10);
+      const web = await runtime.run("web", cpu(300));
+      const all = cgroups.held(web.path).cpus;
+      let release;
+      runtime.whileUpdating = (container, stage) =>
+        container === web && stage === heldAt && !release && new Promise((resolve) => (release = resolve));
+      await runtime.run("db", cpu(1000, 1000), EXCLUSIVE);
+      await eventually(() => expect(release).toBeDefined());
+      expect(cgroups.held(web.path).cpus).not.toEqual(all);
+
+      plugin.setClusterView(viewOf({ mode: "off" }));
+      await plugin.passes(3);
+      const wasUndoneEarly = plugin.isUndone();
+      release();
+      await plugin.passes(20);
+      expect([cgroups.held(web.path).cpus, web.stored.cpus.size]).toEqual([all, 8]);
+      expect([wasUndoneEarly, plugin.isUndone()]).toEqual([false, true]);
+    },
+  );
+
+  it.each(["lands late", "fails"])(
+    "gives a pin's quota back when another client's update that was answered with none %s",
+    async (outcome) => {
+      const rig = await PluginRig.listening(version);
+      const { runtime, cgroups } = rig;
+      const db = await runtime.run("db", cpu(1000, 1000), EXCLUSIVE);
+      const held = new Map();
+      runtime.whileUpdating = (_, stage) =>
+        !held.has(stage) && new Promise((resolve, reject) => held.set(stage, { resolve, reject }));
+      const plugin = await rig.connect(viewOf(), 10);
+      // Our own update waits, so the runtime still holds the quota when the other one is answered.
+      await eventually(() => expect(held.has("received")).toBe(true));
+      const updating = runtime.update(db, { memoryLimit: 64 * MiB }).catch(() => undefined);
+      await eventually(() => expect(held.has("answered")).toBe(true));
+      held.get("received").reject(new Error("busy"));
+
+      plugin.setClusterView(viewOf({ mode: "off" }));
+      await plugin.passes(3);
+      held.get("answered")[outcome === "fails" ? "reject" : "resolve"]();
+      await updating;
+      await plugin.passes(20);
+      await eventually(() => expect(plugin.isUndone()).toBe(true));
+      expect([cgroups.held(db.path), db.stored.cpuQuota]).toMatchObject([
+        { cpus: "0-7", quota: 100_000 },
+        100_000,
+      ]);
+    },
+  );
+
   it("leaves a quota that the guard has lowered, for as long as the guard's note is there", async () => {
     const rig = await PluginRig.listening(version);
     const plugin = await rig.connect(viewOf(), 10);

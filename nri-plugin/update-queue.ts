@@ -9,6 +9,7 @@ const LEAST_PAUSE_MS = 20;
 interface Updatable {
   id: string;
   name: string;
+  isBeingUpdated?: boolean;
 }
 
 /**
@@ -62,7 +63,10 @@ export class UpdateQueue<Container extends Updatable> {
     const attempts = this.#attempts.get(container) ?? new RetrySchedule();
     if (!attempts.isDue(goal)) return false;
 
-    const result = await this.cri.update(container.id, settings);
+    container.isBeingUpdated = true;
+    const result = await this.cri
+      .update(container.id, settings)
+      .finally(() => (container.isBeingUpdated = false));
     if (result.outcome === "unreachable" && !this.#isUnreachable) {
       this.log.warn(
         { error: result.error },

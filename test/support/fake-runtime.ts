@@ -50,8 +50,11 @@ export class FakeRuntime {
   readonly tier: string;
   /** The id of each container that a CRI client updated. */
   readonly criUpdates: string[] = [];
+  /** Can hold an update up, before the plugin is asked about it or after. */
+  whileUpdating?: (container: FakeContainer, stage: "received" | "answered") => unknown;
   readonly #pods = new Set<FakePod>();
   readonly #containers = new Map<string, FakeContainer>();
+  readonly #lastUpdates = new WeakMap<FakeContainer, Promise<void>>();
   #cri: Server | undefined;
   #count = 0;
 
@@ -161,13 +164,19 @@ export class FakeRuntime {
 
   /** Resolves with the number of updates in the plugin's reply. */
   async update(container: FakeContainer, request: CgroupSettings): Promise<number> {
+    await this.whileUpdating?.(container, "received");
     const reply = await this.send("UpdateContainer", container, toWire(request));
     const { update } = nri.UpdateContainerResponse.decode(reply);
     const own = update.find(({ containerId }) => containerId === container.id);
-    container.stored = overlay(container.stored, overlay(request, fromWire(own?.linux?.resources)));
-    if (container.state === nri.ContainerState.CONTAINER_RUNNING && this.#containers.has(container.id)) {
-      this.cgroups.apply(container.path, container.stored);
-    }
+    // containerd asks the plugins first, and then writes one update of a container at a time.
+    const written = Promise.allSettled([this.#lastUpdates.get(container)]).then(async () => {
+      await this.whileUpdating?.(container, "answered");
+      container.stored = overlay(container.stored, overlay(request, fromWire(own?.linux?.resources)));
+      if (container.state === nri.ContainerState.CONTAINER_RUNNING && this.#containers.has(container.id))
+        this.cgroups.apply(container.path, container.stored);
+    });
+    this.#lastUpdates.set(container, written);
+    await written;
     await this.send("PostUpdateContainer", container);
     return update.length;
   }
