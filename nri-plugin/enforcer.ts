@@ -109,6 +109,12 @@ export class Enforcer {
       container.applied = wanted;
       return;
     }
+    const planned = plan.placement.containers.get(container.id) ?? {};
+    const isWeightRestored = planned.cpuShares === undefined && wanted.cpuShares !== undefined;
+    if (isWeightRestored && wanted.cpuShares !== container.applied.cpuShares) {
+      container.needsRewrite = true;
+      this.onStale(container);
+    }
     const kernelAgrees = this.#ensure(container.pod, container, wanted, bounds, scope);
     const lacks = (held: CgroupSettings): boolean =>
       settingsIn(this.#missing(container, held, wanted, bounds)).length > 0;
@@ -117,7 +123,6 @@ export class Enforcer {
     if (lacks(stored) || (answered && lacks(answered))) {
       this.onStale(container);
     } else if (kernelAgrees && !isBeingUpdated) {
-      const planned = plan.placement.containers.get(container.id) ?? {};
       for (const setting of trackOverrides(container, planned, plan)) container.overridden.delete(setting);
     }
   }

@@ -100,14 +100,14 @@ export function createHooks(parts: HookParts): EventHooks {
       if (!container) return;
       container.isRunning = true;
       reconciler.ensurePod(container.pod);
-      if (container.mayHaveLostUpdate) reconciler.resend(container);
+      if (container.needsRewrite) reconciler.resend(container);
     },
 
     UpdateContainer(event) {
       const container = find(event);
       if (!container) return {};
       const request = fromWire(event.linuxResources);
-      container.mayHaveLostUpdate = !container.isRunning;
+      container.needsRewrite = !container.isRunning;
       // Our own updates name nothing but cpusets that we have overridden.
       const asked = select(request, (setting) =>
         setting === "cpus" || setting === "mems" ? !container.overridden.has(setting) : true,

@@ -42,8 +42,11 @@ export interface TrackedContainer extends TrackedCgroup {
   /** Until the first plan after it was found. */
   foundOn?: ContainerToPlace["foundOn"];
   isRunning: boolean;
-  /** An update that came while it was starting is stored, but may never have reached the cgroup. */
-  mayHaveLostUpdate: boolean;
+  /**
+   * The runtime has to write what it holds again. An update that came while the container was starting may never have
+   * reached the cgroup, and only the runtime knows its formula for a weight that we have restored.
+   */
+  needsRewrite: boolean;
   /** Only a cgroup that was once there can vanish: some runtimes make none for a container. */
   wasSeen: boolean;
 }
@@ -156,7 +159,7 @@ export class Inventory {
       native,
       stored,
       isRunning: false,
-      mayHaveLostUpdate: false,
+      needsRewrite: false,
       wasSeen: false,
     };
     this.containers.set(container.id, container);

@@ -265,6 +265,14 @@ describe.each([1, 2] as const)("on cgroup v%i", (version) => {
     expect([later.stored, later.annotations]).toEqual([cpu(1000, 1000), {}]);
   });
 
+  it("has the runtime write a restored weight by its own formula, also where no cpuset changes", async () => {
+    const rig = await PluginRig.listening(version);
+    const plugin = await rig.connect();
+    const batch = await rig.runtime.run("batch", cpu(300), OFFLINE);
+    plugin.setClusterView(viewOf({ mode: "off" }));
+    await eventually(() => expect(rig.cgroups.held(batch.path).weight).toBe(version === 1 ? 307 : 12));
+  });
+
   it("works by direct writes alone without a CRI socket, and says so once", async () => {
     const rig = await PluginRig.listening(version, { cri: false });
     const plugin = await rig.connect(viewOf(), 10);

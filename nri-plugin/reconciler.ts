@@ -153,13 +153,11 @@ export class Reconciler {
   #outstanding(container: TrackedContainer): CgroupSettings | undefined {
     if (!this.#currentPlan() || this.parts.inventory.containers.get(container.id) !== container)
       return undefined;
-    const { stored, answered, isRunning, mayHaveLostUpdate } = container;
+    const { stored, answered, isRunning, needsRewrite } = container;
     const missing = this.corrections(container, stored);
     // Only a further update shows whether one with an outdated answer has landed or failed.
     const isInDoubt = answered !== undefined && settingsIn(this.corrections(container, answered)).length > 0;
-    return settingsIn(missing).length > 0 || isInDoubt || (isRunning && mayHaveLostUpdate)
-      ? missing
-      : undefined;
+    return settingsIn(missing).length > 0 || isInDoubt || (isRunning && needsRewrite) ? missing : undefined;
   }
 
   async #sweepChanges(): Promise<void> {
