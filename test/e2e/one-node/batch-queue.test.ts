@@ -148,7 +148,8 @@ test("with bands, an urgent pod preempts lower oversold pods and no other, and a
   expect(await smallPhases()).toBe(FULL);
   await offerRoomFor(4);
   await cgroupOf("urgent");
-  expect(await smallPhases()).toBe("Pending,Pending,Pending,Running");
+  // A victim's room is free once it has ended, which can be before its object goes.
+  await eventually(async () => expect(await smallPhases()).toBe("Pending,Pending,Pending,Running"));
   expect(await small()).toEqual(expect.arrayContaining(waiting));
   expect((await json(["get", "pod/urgent"])).spec.priorityClassName).toBe("gleaner-oversold-2");
 
@@ -170,7 +171,6 @@ test("with bands, an urgent pod preempts lower oversold pods and no other, and a
   await kubectl(["delete", "pod/rival", "pod/offline"]);
   await cgroupOf("urgent-offline");
   await startPod("service", { requests: { cpu }, spec: { affinity: awayFrom("urgent") } });
-  // A victim's room is free once it has ended, which can be before its object goes.
   await eventually(async () =>
     expect(Object.keys(await phases()).filter((name) => name.startsWith("urgent"))).toEqual([]),
   );
