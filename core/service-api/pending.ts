@@ -129,7 +129,7 @@ const OBSTACLES = {
 } as const;
 type FitObstacle = keyof typeof OBSTACLES;
 
-function describeAmounts({ cpu, memory }: Amounts): string {
+function describeNonZero({ cpu, memory }: Amounts): string {
   return [cpu > 0 && `${formatMilli(cpu)} CPU`, memory > 0 && `${describeBytes(memory)} of memory`]
     .filter(Boolean)
     .join(" and ");
@@ -178,7 +178,7 @@ export function judgeNodes({ isOversold, request, spec }: PodNeeds, all: readonl
   });
   const sentences = [
     `It may use ${counted(judged.length, "node")}: ${tallies.join("; ")}.`,
-    distance > 0 && `The nearest, ${node}, lacks ${describeAmounts(shortfall)}.`,
+    distance > 0 && `The nearest, ${node}, lacks ${describeNonZero(shortfall)}.`,
     distance === 0 && isOversold && `${node} would have room.`,
   ];
   const nearest = isOversold ? { node, shortfall } : undefined;
@@ -225,7 +225,7 @@ export function whyPending(pod: PendingPod, context: PendingContext, judge = jud
   const isShort = isJudged && needs.isOversold && verdict.cause !== "scheduler";
   const lastWeek = isShort ? lastWeekOf(needs.request, context) : undefined;
   const deadline = dueAt === undefined ? undefined : timestampOf(dueAt);
-  const request = describeAmounts(needs.request);
+  const request = describeNonZero(needs.request);
   const sentences = [
     verdict.message,
     isJudged &&

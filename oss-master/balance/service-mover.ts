@@ -206,7 +206,7 @@ export class ServiceMover {
     } else if (result?.is !== "gone") {
       const detail = `to move it: its node has been hot for ${describeDuration(afterSeconds)} or more, and ${to} has room`;
       const key = dryRun ? "move, dry run" : "move";
-      record(hot.node, { kind: "evict", key, pod, dryRun, detail, isMove: true });
+      record(hot.node, { kind: "evict", key, pod, dryRun, detail, isUncounted: true });
     }
     this.#moves.push({ atMs: nowMs(), workload: pod.workload, to });
     hot.sinceMs = nowMs();

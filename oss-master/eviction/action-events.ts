@@ -32,10 +32,11 @@ export interface ProtectionAction extends Omit<
    * own, and no flood of throttles may cost an eviction its Event.
    */
   reported?: boolean;
-  /** For a kill: the pod was being evicted or deleted already, and so counts as no further eviction. */
-  wasLeaving?: boolean;
-  /** A service that is moved to another node. The alert on evictions is about batch work, so this is not counted. */
-  isMove?: boolean;
+  /**
+   * Keeps it out of the count of evictions, which an alert reads as lost batch work. A move of a service is none, nor
+   * is the kill of a pod that was being evicted or deleted already.
+   */
+  isUncounted?: boolean;
   /** Called once its Event is created or dropped. */
   onDone?: () => void;
 }
@@ -85,7 +86,7 @@ export class ActionEvents {
     const node = metadata.name;
     const known = cause && this.options.knowsWatermark(node, cause.watermark) ? cause.watermark : "other";
     const labels = { action: kind, watermark: cause ? known : "", dry_run: String(dryRun) };
-    const countsAsEviction = kind === "evict" && !dryRun && !action.wasLeaving && !action.isMove;
+    const countsAsEviction = kind === "evict" && !dryRun && !action.isUncounted;
     const onDone = (result: string): void => {
       if (result !== "duplicate") this.#actions.inc(labels);
       if (result !== "duplicate" && countsAsEviction) this.#evictions.inc();

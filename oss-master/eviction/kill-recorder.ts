@@ -158,7 +158,7 @@ export class KillRecorder {
     const { cause, frees: freed, atMs } = entry.kill;
     entry.eventDone ??= new Promise((onDone) => {
       const action = { key: "killed", pod, cause, freed, atMs, detail: KILL_DETAIL, onDone };
-      this.options.actions.record(entry.node, { ...action, kind: "evict", wasLeaving: pod.terminating });
+      this.options.actions.record(entry.node, { ...action, kind: "evict", isUncounted: pod.terminating });
     });
   }
 }

@@ -18,7 +18,7 @@ import { sharesFor } from "../../../core/placement/cgroup-units.ts";
 import type { MemoryCeilings } from "../actuators/memory-ceilings.ts";
 import type { PodKiller } from "../actuators/pod-killer.ts";
 import type { GuardedNode } from "../signals/source.ts";
-import { type MeteredPods, batchPodsOf, type FullReading, MemoryMeter } from "./memory-meter.ts";
+import { type GuardedBatchPods, batchPodsOf, type FullReading, MemoryMeter } from "./memory-meter.ts";
 
 /** With no batch pod, a look reads nothing. It only has to come before a new pod's first container runs. */
 const IDLE_MS = 250;
@@ -44,7 +44,7 @@ export interface MemoryLoopParts {
 /** Defends the node's memory at its own pace, with no call to the master or the API server. */
 export class MemoryLoop {
   readonly #meter: MemoryMeter;
-  #pods: { of: unknown; batch: MeteredPods } | undefined;
+  #pods: { of: unknown; batch: GuardedBatchPods } | undefined;
   #last: Defence | undefined;
   /** By uid, until the master has put them on record. */
   readonly #kills = new Map<string, Kill>();

@@ -29,13 +29,13 @@ const REST = { bytes: MIB / 2, ms: 5000 };
 const ENDED_MS = 20_000;
 const LIMITS_EVERY_MS = 5000;
 
-export interface MeteredPods {
+export interface GuardedBatchPods {
   byUid: ReadonlyMap<string, NodePod & GuardPod>;
   /** The memory requests of all other pods. */
   protectedRequests: number;
 }
 
-export function batchPodsOf(pods: ReadonlyMap<string, NodePod>): MeteredPods {
+export function batchPodsOf(pods: ReadonlyMap<string, NodePod>): GuardedBatchPods {
   const byUid = new Map<string, NodePod & GuardPod>();
   let protectedRequests = 0;
   for (const [uid, pod] of pods) {
@@ -67,7 +67,7 @@ export class MemoryMeter {
   >();
   /** `atMs` is when the count last rose. */
   #oomKills: { count: number; atMs?: number } | undefined;
-  #last: { reading: FullReading; batch: MeteredPods; cgroups: ReadonlyMap<string, string> } | undefined;
+  #last: { reading: FullReading; batch: GuardedBatchPods; cgroups: ReadonlyMap<string, string> } | undefined;
 
   constructor(private readonly node: GuardedNode) {
     this.#machine = openFreeMemory(node.proc);
@@ -75,7 +75,7 @@ export class MemoryMeter {
   }
 
   /** Undefined when too little has changed since the last reading. Throws when the node cannot be read. */
-  read(nowMs: number, batch: MeteredPods, margin: number): FullReading | undefined {
+  read(nowMs: number, batch: GuardedBatchPods, margin: number): FullReading | undefined {
     const cgroups = this.node.podCgroups();
     const before = this.#readNode(nowMs);
     const last = this.#last?.batch === batch && this.#last.cgroups === cgroups && this.#last.reading;
@@ -133,7 +133,7 @@ export class MemoryMeter {
     for (const { memory } of this.#limited.splice(0)) memory.close();
   }
 
-  #readPods(nowMs: number, batch: MeteredPods, cgroups: ReadonlyMap<string, string>): BatchPodMemory[] {
+  #readPods(nowMs: number, batch: GuardedBatchPods, cgroups: ReadonlyMap<string, string>): BatchPodMemory[] {
     const count = this.#oomKillCount.read() ?? 0;
     if (count !== this.#oomKills?.count) this.#oomKills = { count, atMs: this.#oomKills ? nowMs : undefined };
     for (const [uid, pod] of batch.byUid) {
